@@ -1,0 +1,1 @@
+heart_em_test(base SOURCES base_test.cc)
