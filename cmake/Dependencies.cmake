@@ -11,7 +11,7 @@ find_package(deal.II 9.4 REQUIRED)
 # deal.II's own set-up macro would override our language level, optimisation and linker.
 add_library(deal_ii INTERFACE)
 target_include_directories(deal_ii SYSTEM INTERFACE ${DEAL_II_INCLUDE_DIRS})
-target_link_libraries(deal_ii INTERFACE ${DEAL_II_TARGET_RELEASE} MPI::MPI_CXX)
+target_link_libraries(deal_ii INTERFACE ${DEAL_II_LIBRARIES_RELEASE} MPI::MPI_CXX)
 
 # heart_em_find_library(<target> <library> <header> [<folder of the header>]), for those without a CMake package.
 function(heart_em_find_library target library header)

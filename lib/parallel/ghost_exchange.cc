@@ -48,8 +48,8 @@ GhostExchange::~GhostExchange() = default;
 template <typename T>
 void GhostExchange::update(std::span<T> values) const {
   Plan &plan = *plan_;
-  plan.partitioner.export_to_ghosted_array_start<T>(0, plan.owned(values), plan.buffer<T>(),
-                                                    plan.ghosts(values), plan.requests);
+  plan.partitioner.export_to_ghosted_array_start<T, dealii::MemorySpace::Host>(
+      0, plan.owned(values), plan.buffer<T>(), plan.ghosts(values), plan.requests);
   plan.partitioner.export_to_ghosted_array_finish<T>(plan.ghosts(values), plan.requests);
 }
 
@@ -59,8 +59,8 @@ void GhostExchange::accumulate(std::span<T> values) const {
   constexpr auto add = dealii::VectorOperation::add;
   plan.partitioner.import_from_ghosted_array_start<T>(add, 0, plan.ghosts(values), plan.buffer<T>(),
                                                       plan.requests);
-  plan.partitioner.import_from_ghosted_array_finish<T>(add, plan.buffer<T>(), plan.owned(values),
-                                                       plan.ghosts(values), plan.requests);
+  plan.partitioner.import_from_ghosted_array_finish<T, dealii::MemorySpace::Host>(
+      add, plan.buffer<T>(), plan.owned(values), plan.ghosts(values), plan.requests);
 }
 
 template void GhostExchange::update(std::span<float>) const;
