@@ -6,9 +6,12 @@
 namespace heart_em {
 
 /// Many cells of one model and one set of constants, advanced together by a SIMD kernel at a fixed step.
-/// The caller owns the potential; all other state is here.
+/// The caller owns the potential; all other state is here. Cells are independent, to the bit.
 class CellPopulation {
 public:
+  /// A potential [mV] beyond this magnitude is a failure: `advance` turns it into NaN, and NaN stays.
+  static constexpr float potential_limit = 250;
+
   virtual ~CellPopulation() = default;
 
   virtual std::size_t size() const = 0;
@@ -17,6 +20,12 @@ public:
   virtual void advance(std::span<float> potential, std::span<const float> stimulus) = 0;
   /// Free cytosolic calcium [uM].
   virtual void calcium(std::span<double> concentration) const = 0;
+
+  /// The state of one cell without its potential: `state_size()` numbers, in the order of the model's
+  /// state names. Setting what was got repeats the run to the bit.
+  virtual std::size_t state_size() const = 0;
+  virtual void get_state(std::size_t cell, std::span<double> state) const = 0;
+  virtual void set_state(std::size_t cell, std::span<const double> state) = 0;
 };
 
 } // namespace heart_em

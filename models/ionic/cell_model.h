@@ -1,0 +1,53 @@
+#pragma once
+
+#include "base/cache.h"
+#include "models/ionic/population.h"
+
+#include <map>
+#include <memory>
+#include <string>
+#include <vector>
+
+namespace heart_em {
+
+class CellEquations;
+
+/// The potential [mV], then the other variables, in the order of `state_names()` and in CellML units.
+using CellState = std::vector<double>;
+
+enum class CellKernel {
+  fast, ///< SIMD, voltage tables, mixed precision.
+  plain ///< The same scheme in scalar double precision, without tables: the baseline.
+};
+
+/// An ionic model with its constants. It owns no state and is cheap to copy. Times are in ms.
+class CellModel {
+public:
+  static std::vector<std::string> names();
+
+  /// `changes` holds constants by their CellML names, in CellML units. An unknown model or constant, or an
+  /// impossible value, throws an input error that says what to write instead.
+  explicit CellModel(std::string name, const std::map<std::string, double> &changes = {});
+
+  const std::string &name() const { return name_; }
+  /// Every constant, with the changes.
+  std::map<std::string, double> constants() const;
+  /// "V" first.
+  std::vector<std::string> state_names() const;
+  /// The published initial state.
+  CellState initial_state() const;
+  /// The state just before a stimulus, once pacing at this period has settled. Takes seconds unless cached.
+  CellState limit_cycle(double period_ms, const Cache &cache) const;
+
+  /// `n` cells in `state`. The caller starts their potentials at `state[0]`.
+  std::unique_ptr<CellPopulation> make_population(std::size_t n, const CellState &state, double dt_ms,
+                                                  CellKernel kernel = CellKernel::fast) const;
+
+  const CellEquations &equations() const { return *equations_; }
+
+private:
+  std::string name_;
+  std::shared_ptr<const CellEquations> equations_;
+};
+
+} // namespace heart_em
