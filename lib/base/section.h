@@ -51,11 +51,13 @@ public:
     std::function<std::size_t()> size;
     std::function<void(std::size_t)> reset; ///< Replaces the items by this many default ones.
     std::function<void(std::size_t, Section &)> declare;
+    std::function<void()> grow; ///< Appends a default item.
   };
   /// Entries under names that the user chooses. `declare` adds the one entry of that name, made if new.
   struct Map {
     std::function<std::vector<std::string>()> names;
     std::function<void(const std::string &, Section &)> declare;
+    std::function<void(const std::string &)> remove;
   };
 
   using Target = std::variant<double *, std::optional<double> *, int *, std::optional<int> *, Vec3 *,
@@ -76,7 +78,7 @@ public:
     entries_.push_back({std::move(key), &value, std::move(unit), range, std::move(description)});
   }
 
-  /// A flag, a text, a list of texts, or a path (empty when not given).
+  /// A flag, a text, a list of texts, or the path of an input, which must exist (empty when not given).
   template <typename T>
   void add(std::string key, T &value, std::string description) {
     append(std::move(key), &value, std::move(description));
@@ -114,7 +116,8 @@ public:
   void add_list(std::string key, std::vector<T> &items, std::string description) {
     append(std::move(key),
            List{[&items] { return items.size(); }, [&items](std::size_t n) { items.assign(n, T()); },
-                [&items](std::size_t i, Section &inner) { items[i].declare(inner); }},
+                [&items](std::size_t i, Section &inner) { items[i].declare(inner); },
+                [&items] { items.emplace_back(); }},
            std::move(description));
   }
 
@@ -135,7 +138,8 @@ public:
       else
         inner.add(name, items[name], unit, range, description);
     };
-    append(std::move(key), Map{names, declare}, description);
+    append(std::move(key), Map{names, declare, [&items](const std::string &name) { items.erase(name); }},
+           description);
   }
 
   /// A rule between settings, run once the whole input is read. It throws a `setting_error` whose key is
@@ -153,5 +157,13 @@ private:
   std::vector<Entry> entries_;
   std::vector<std::function<void()>> checks_;
 };
+
+/// The declarations of a struct of settings, which must outlive them.
+template <typename Settings>
+Section declarations(Settings &settings) {
+  Section section;
+  settings.declare(section);
+  return section;
+}
 
 } // namespace heart_em
