@@ -1,0 +1,98 @@
+#pragma once
+
+#include "base/section.h"
+#include "base/units.h"
+
+namespace heart_em {
+
+/// How fast a tissue conducts along fibre, sheet and normal. With neither member, it has its default speeds.
+struct ConductionSettings {
+  std::optional<Vec3> velocity;     ///< [m/s]
+  std::optional<Vec3> conductivity; ///< [S/m]
+  Vec3 default_velocity{0.6, 0.4, 0.2};
+
+  void declare(Section &section);
+};
+
+/// The cells from some depth of the wall outwards.
+struct CellLayerSettings {
+  double from = 0; ///< Transmural coordinate.
+  std::string cell = "ttp06_epi";
+  std::map<std::string, double> constants;
+
+  void declare(Section &section);
+};
+
+struct TissueSettings {
+  std::string cell = "ttp06_epi";
+  std::map<std::string, double> constants;
+  std::vector<CellLayerSettings> layers;
+  ConductionSettings conduction;
+
+  void declare(Section &section);
+};
+
+struct AtrialSettings : TissueSettings {
+  AtrialSettings() : TissueSettings{.cell = "crn", .conduction = {.default_velocity = {1.2, 0.6, 0.6}}} {}
+};
+
+/// Stands in for the Purkinje network.
+struct FastLayerSettings {
+  double thickness = 1 * units::mm;
+  ConductionSettings conduction{.default_velocity = {1.8, 1.8, 1.8}};
+
+  void declare(Section &section);
+};
+
+struct VentricularSettings : TissueSettings {
+  FastLayerSettings fast_layer;
+
+  VentricularSettings() : TissueSettings{.cell = "ttp06_endo"} {}
+  void declare(Section &section);
+};
+
+struct BoxSettings {
+  Vec3 from;
+  Vec3 to;
+
+  void declare(Section &section);
+};
+
+struct StimulusSettings {
+  std::string landmark;
+  std::optional<Vec3> centre;
+  std::optional<BoxSettings> box;
+  std::optional<double> radius;
+  double onset = 0;
+  double duration = 3 * units::ms;
+  double amplitude = 50; ///< [V/s], which is mV/ms and pA/pF.
+  bool repeat = true;
+
+  static constexpr double default_radius = 3 * units::mm;
+  void declare(Section &section);
+};
+
+enum class SinusRhythm { unless_stimuli, always, never };
+enum class InitialCells { limit_cycle, published };
+enum class MonodomainMethod { fast, plain };
+
+/// The section `electrophysiology`.
+struct ElectrophysiologySettings {
+  double step = 0.05 * units::ms;
+  std::optional<VentricularSettings> ventricles;
+  std::optional<AtrialSettings> atria;
+  std::optional<TissueSettings> tissue;
+  double surface_to_volume = 1.4e5; ///< chi [1/m]
+  double capacitance = 0.01;        ///< C_m [F/m^2]
+  InitialCells initial_state = InitialCells::limit_cycle;
+  SinusRhythm sinus_rhythm = SinusRhythm::unless_stimuli;
+  std::vector<StimulusSettings> stimuli;
+  std::map<std::string, Vec3> probes;
+  double activation_threshold = 0; ///< [mV]
+  MonodomainMethod method = MonodomainMethod::fast;
+  double tolerance = 1e-3; ///< [mV]
+
+  void declare(Section &section);
+};
+
+} // namespace heart_em
