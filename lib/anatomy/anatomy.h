@@ -10,6 +10,8 @@
 
 namespace heart_em {
 
+class Section;
+
 enum class Region {
   LA,
   LV,
@@ -61,6 +63,8 @@ constexpr auto adipose = "adipose";         ///< The rest of the heart's outside
 constexpr auto artery_wall = "artery_wall"; ///< The outside of the arteries.
 constexpr auto rings = "rings";             ///< Where veins and arteries are cut.
 constexpr auto base = "base";               ///< The cut of a truncated ventricle.
+constexpr auto endocardium = "endocardium"; ///< Of the region `tissue`: where its transmural coordinate is 0.
+constexpr auto epicardium = "epicardium";   ///< Of the region `tissue`: where it is 1.
 } // namespace surface
 
 /// Which labels of a mesh make up each region and surface, by name.
@@ -69,8 +73,10 @@ struct LabelMap {
   std::map<std::string, std::vector<int>> surfaces;
   /// Points that are known beforehand, such as la_appendage and ra_appendage [m].
   std::map<std::string, Vec3> landmarks;
+  std::vector<int> drop; ///< Labels of cells to leave out.
 
-  void members(auto &visit) { visit(regions, surfaces, landmarks); }
+  void declare(Section &section);
+  void members(auto &visit) { visit(regions, surfaces, landmarks, drop); }
 };
 
 /// A mesh whose parts have anatomical meaning.

@@ -1,0 +1,41 @@
+#pragma once
+
+#include "anatomy/anatomy.h"
+#include "mesh/topology.h"
+
+namespace heart_em {
+
+enum class Bundle : std::uint8_t {
+  none,
+  mitral_ring,
+  left_veins,
+  right_veins,
+  left_atrial_body,
+  tricuspid_ring,
+  crista_terminalis,
+  inferior_cava,
+  superior_cava,
+  lateral_wall,
+  intercaval,
+  upper_septum,
+  lower_septum,
+  isthmus,
+};
+
+/// The region that stands for a wall: the two ventricles are one.
+constexpr Region wall_of(Region region) {
+  return region == Region::RV ? Region::LV : region;
+}
+
+/// A piece of myocardium whose fibres follow one rule: the ventricles, an atrium, or the region `tissue`.
+struct Wall {
+  Region region = Region::tissue;
+  Submesh part;
+  std::vector<float> transmural, apicobasal; ///< Of each point.
+  /// What the rule needs to know at a place: the same number of values for each point, or for each cell.
+  std::vector<float> guides;
+
+  void members(auto &visit) { visit(region, part, transmural, apicobasal, guides); }
+};
+
+} // namespace heart_em
