@@ -112,6 +112,16 @@ public:
            std::move(description));
   }
 
+  /// One of several kinds of section that a variant can hold. Declaring it replaces any other.
+  template <typename T, typename Variant>
+  void add_alternative(std::string key, Variant &settings, std::string description) {
+    const auto present = [&settings] { return std::holds_alternative<T>(settings); };
+    const auto declare = [&settings, present](Section &inner) {
+      (present() ? std::get<T>(settings) : settings.template emplace<T>()).declare(inner);
+    };
+    append(std::move(key), Group{present, declare, {}}, std::move(description));
+  }
+
   template <typename T>
   void add_list(std::string key, std::vector<T> &items, std::string description) {
     append(std::move(key),

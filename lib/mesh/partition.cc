@@ -34,6 +34,8 @@ std::vector<int> partition_cells(const Mesh &mesh, int n_parts, std::span<const 
   std::vector<idx_t> point_parts(n_points);
   idx_t options[METIS_NOPTIONS];
   METIS_SetDefaultOptions(options);
+  options[METIS_OPTION_PTYPE] = METIS_PTYPE_RB;
+  options[METIS_OPTION_NCUTS] = n_cells < 1000000 ? 4 : 1;
   options[METIS_OPTION_UFACTOR] = 10; // allows 1 % of imbalance
   if (METIS_PartMeshDual(&n_cells, &n_points, starts.data(), corners.data(),
                          weights.empty() ? nullptr : weights.data(), nullptr, &corners_of_a_face, &parts,

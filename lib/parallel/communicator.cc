@@ -20,23 +20,6 @@ void in_chunks(std::size_t size, const Move &move) {
     move(start, static_cast<int>(std::min(largest_message, size - start)));
 }
 
-void send(const Bytes &bytes, int to, MPI_Comm handle) {
-  const std::uint64_t size = bytes.size();
-  MPI_Send(&size, 1, MPI_UINT64_T, to, bytes_tag, handle);
-  in_chunks(size,
-            [&](std::size_t start, int n) { MPI_Send(&bytes[start], n, MPI_CHAR, to, bytes_tag, handle); });
-}
-
-Bytes receive(int from, MPI_Comm handle) {
-  std::uint64_t size = 0;
-  MPI_Recv(&size, 1, MPI_UINT64_T, from, bytes_tag, handle, MPI_STATUS_IGNORE);
-  Bytes bytes(size);
-  in_chunks(size, [&](std::size_t start, int n) {
-    MPI_Recv(&bytes[start], n, MPI_CHAR, from, bytes_tag, handle, MPI_STATUS_IGNORE);
-  });
-  return bytes;
-}
-
 /// The least `value` over the ranks. A long wait sleeps instead of spinning, to leave the core to others.
 int patient_minimum(int value, MPI_Comm handle) {
   using namespace std::chrono_literals;
@@ -92,6 +75,23 @@ void Communicator::on_root(const std::function<void()> &work) const {
   });
 }
 
+void Communicator::send_bytes(const Bytes &bytes, int to) const {
+  const std::uint64_t size = bytes.size();
+  MPI_Send(&size, 1, MPI_UINT64_T, to, bytes_tag, handle_);
+  in_chunks(size,
+            [&](std::size_t start, int n) { MPI_Send(&bytes[start], n, MPI_CHAR, to, bytes_tag, handle_); });
+}
+
+Bytes Communicator::receive_bytes(int from) const {
+  std::uint64_t size = 0;
+  MPI_Recv(&size, 1, MPI_UINT64_T, from, bytes_tag, handle_, MPI_STATUS_IGNORE);
+  Bytes bytes(size);
+  in_chunks(size, [&](std::size_t start, int n) {
+    MPI_Recv(&bytes[start], n, MPI_CHAR, from, bytes_tag, handle_, MPI_STATUS_IGNORE);
+  });
+  return bytes;
+}
+
 void Communicator::broadcast_bytes(Bytes &bytes, int from) const {
   std::uint64_t size = bytes.size();
   MPI_Bcast(&size, 1, MPI_UINT64_T, from, handle_);
@@ -101,20 +101,20 @@ void Communicator::broadcast_bytes(Bytes &bytes, int from) const {
 
 std::vector<Bytes> Communicator::gather_bytes(const Bytes &bytes) const {
   if (!is_root()) {
-    send(bytes, 0, handle_);
+    send_bytes(bytes, 0);
     return {};
   }
   std::vector<Bytes> all{bytes};
   for (int from = 1; from < size_; ++from)
-    all.push_back(receive(from, handle_));
+    all.push_back(receive_bytes(from));
   return all;
 }
 
 Bytes Communicator::scatter_bytes(const std::function<Bytes(int)> &make) const {
   if (!is_root())
-    return receive(0, handle_);
+    return receive_bytes(0);
   for (int to = 1; to < size_; ++to)
-    send(make(to), to, handle_);
+    send_bytes(make(to), to);
   return make(0);
 }
 

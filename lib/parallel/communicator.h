@@ -10,7 +10,7 @@
 
 namespace heart_em {
 
-/// The ranks of a run. All methods but the three queries are collective. Values travel in the form of
+/// The ranks of a run. Methods are collective unless they say otherwise. Values travel in the form of
 /// base/bytes.h.
 class Communicator {
 public:
@@ -76,7 +76,19 @@ public:
     return incoming;
   }
 
+  /// A message between two ranks, which alone take part.
+  template <typename T>
+  void send(const T &value, int to) const {
+    send_bytes(pack(value), to);
+  }
+  template <typename T>
+  T receive(int from) const {
+    return unpack<T>(receive_bytes(from));
+  }
+
 private:
+  void send_bytes(const Bytes &bytes, int to) const;
+  Bytes receive_bytes(int from) const;
   double reduce(double x, MPI_Op operation) const;
   void broadcast_bytes(Bytes &bytes, int from) const;
   std::vector<Bytes> gather_bytes(const Bytes &bytes) const;

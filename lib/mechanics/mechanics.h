@@ -1,0 +1,60 @@
+#pragma once
+
+#include "mechanics/newton.h"
+
+namespace heart_em {
+
+/// The loads at the end of a time step.
+struct Loads {
+  /// On each loaded surface [Pa]. Those of constrained cavities are not used.
+  std::vector<double> pressures;
+  ActiveTension tension;
+  CavityLaw cavities;
+  LinearTerms::BodyForce body_force;
+};
+
+/// Elastodynamics and statics of one body. Arrays belong to this rank's points or quadrature points.
+class Mechanics {
+public:
+  /// The active stress at rest, from the fibre stretches.
+  using TensionLaw = std::function<void(std::span<const double>, ActiveTension &)>;
+
+  Mechanics(const Communicator &ranks, const Anatomy &anatomy, const MechanicsSettings &settings,
+            const FrameField &frames, const std::vector<LoadedSurface> &surfaces);
+
+  /// Finds the stress-free shape that these loads deform into the mesh, and leaves the body so loaded.
+  void unload(const std::vector<double> &pressures, const TensionLaw &tension);
+  /// Brings the body from its present static loads to rest under these, in load steps of its own choice.
+  void equilibrate(const std::vector<double> &pressures, const TensionLaw &tension);
+  /// Advances by dt, or says why it cannot and stays as it was.
+  std::optional<Failure> try_step(double dt, const Loads &loads);
+
+  const Solid &solid() const { return solid_; }
+  const Newton::Counts &counts() const { return newton_.counts(); }
+  /// Counted from the stress-free shape.
+  const std::vector<Vec3> &displacement() const { return now_.displacement; }
+  std::vector<Vec3> positions() const { return solid_.positions(now_.displacement); }
+  const std::vector<double> &pressures() const { return pressures_; }
+  double volume(int surface) const { return solid_.surfaces()[surface].volume(); }
+  const std::vector<double> &fibre_stretches() const { return stretches_; }
+  /// The least J of any accepted state so far.
+  double least_J() const { return least_J_; }
+
+private:
+  using Deform = std::function<bool(const std::vector<Vec3> &)>;
+
+  std::optional<Failure> ramp(const std::vector<double> &pressures, const TensionLaw &tension,
+                              double tolerance, const Deform &prepare);
+  RateFactors rate_factors(double dt) const;
+  bool accept_shape();
+
+  Solid solid_;
+  Newton newton_;
+  Motion now_, before_;
+  double last_dt_ = 0; ///< Zero at rest.
+  std::vector<double> pressures_, stretches_;
+  double tension_share_ = 0; ///< How much of the resting tension the static state carries.
+  double least_J_ = 1;
+};
+
+} // namespace heart_em

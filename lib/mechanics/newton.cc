@@ -1,0 +1,208 @@
+#include "mechanics/newton.h"
+
+#include "base/units.h"
+#include "linear_algebra/vectors.h"
+
+#include <fmt/format.h>
+
+namespace heart_em {
+namespace {
+
+constexpr int most_factorisations =
+    12; // in one solve that keeps them; beyond, a smaller step is the better remedy
+constexpr int longest_history = 40;
+constexpr int stall_window = 6; // iterations within which the step must halve
+
+} // namespace
+
+std::string Failure::text() const {
+  const Vec3 at = position / units::mm;
+  return fmt::format("{} in the region {} at ({:.1f}, {:.1f}, {:.1f}) mm", cause, name(region), at[0], at[1],
+                     at[2]);
+}
+
+Newton::Newton(Solid &solid)
+    : solid_(solid), ranks_(solid.part().ranks), n_displacements_(3 * solid.reference().size()),
+      tangent_(solid.sparsity()), cholesky_(ranks_, tangent_.sparsity, solid.part().sharing),
+      anderson_(ranks_, 3 * std::size_t(solid.part().n_owned)), displacement_(solid.reference().size()),
+      // A fit to timings. It is no timing itself, so that a run repeats exactly.
+      factorisation_cost_(1.5 * std::cbrt(ranks_.sum(solid.part().n_owned))) {}
+
+bool Newton::move_to(const Problem &problem, const std::vector<double> &x) {
+  std::copy_n(x.begin(), n_displacements_, flat(displacement_).begin());
+  return problem.deform(displacement_);
+}
+
+/// Returns false if the iterate is no valid state.
+bool Newton::find_step(const Problem &problem, Iterate &iterate) {
+  const std::span<const double> pressures = std::span(iterate.x).subspan(n_displacements_);
+  if (ranks_.any(!solid_.residual(pressures, forces_)))
+    return false;
+  cholesky_.solve(forces_);
+  iterate.step.assign(iterate.x.size(), 0.0);
+  const std::span<double> displacements = std::span(iterate.step).first(n_displacements_);
+  add_scaled(displacements, -1, flat(forces_));
+
+  if (const int n = problem.cavities.n; n > 0) {
+    std::vector<double> sums(n + n * n);
+    const std::span<double> volumes = std::span(sums).first(n), compliance = std::span(sums).subspan(n);
+    for (int i = 0; i < n; ++i) {
+      volumes[i] = -solid_.surfaces()[i].volume_change(forces_);
+      for (int j = 0; j < n; ++j) {
+        compliance[i * n + j] = solid_.surfaces()[i].volume_change(responses_[j]);
+        volumes[i] -= compliance[i * n + j] * pressures[j];
+      }
+    }
+    ranks_.sum(sums);
+    if (!std::isfinite(dot(sums, sums)))
+      return false;
+    for (int i = 0; i < n; ++i)
+      volumes[i] += solid_.surfaces()[i].volume();
+    const std::vector<double> agreed = problem.cavities.pressures(volumes, compliance);
+    for (int i = 0; i < n; ++i) {
+      iterate.step[n_displacements_ + i] = agreed[i] - pressures[i];
+      add_scaled(displacements, agreed[i] - pressures[i], flat(responses_[i]));
+    }
+  }
+  const auto owned = displacements.first(3 * std::size_t(solid_.part().n_owned));
+  iterate.norm = std::sqrt(ranks_.sum(dot(owned, owned)));
+  return std::isfinite(iterate.norm);
+}
+
+/// Factors the tangent at the iterate and finds the step from there.
+bool Newton::factorise(const Problem &problem, Iterate &iterate) {
+  if (!move_to(problem, iterate.x))
+    return false;
+  solid_.tangent(std::span(iterate.x).subspan(n_displacements_), tangent_);
+  is_worn_ = true;
+  // Far from a solution the tangent may be indefinite. A stiffer one still leads to the same solution.
+  for (double shift = 1e-5; ++counts_.factorisations, !cholesky_.factor(tangent_); shift *= 10) {
+    if (shift > 0.5)
+      return false;
+    for (Index point = 0; point < tangent_.sparsity.n_points(); ++point) {
+      Mat3 &diagonal = tangent_.blocks[tangent_.sparsity.starts[point]];
+      diagonal += shift * std::abs(trace(diagonal)) / 3 * Mat3::identity();
+    }
+  }
+  responses_.resize(problem.cavities.n);
+  response_sizes_.resize(problem.cavities.n);
+  for (int i = 0; i < problem.cavities.n; ++i) {
+    responses_[i].assign(displacement_.size(), {});
+    solid_.surfaces()[i].add_load(-1, responses_[i]);
+    solid_.zero_fixed(responses_[i]);
+    cholesky_.solve(responses_[i]);
+    response_sizes_[i] = largest_magnitude(flat(responses_[i]));
+  }
+  anderson_.forget();
+  is_worn_ = false;
+  iterations_on_factorisation_ = solves_on_factorisation_ = 0;
+  return find_step(problem, iterate);
+}
+
+/// Returns the share of `direction` that led to `next`, or 0 if none did.
+double Newton::search_line(const Problem &problem, const Iterate &now, const std::vector<double> &direction,
+                           bool is_fresh, Iterate &next) {
+  // An old factorisation may overshoot at first, and the acceleration learns from that.
+  const double allowed_growth = is_fresh ? 1 : 2;
+  double share = 1;
+  for (int attempts = is_fresh ? 7 : 2; attempts > 0; --attempts, share *= 0.4) {
+    next.x = now.x;
+    add_scaled(next.x, share, direction);
+    ++counts_.iterations;
+    ++iterations_on_factorisation_;
+    if (move_to(problem, next.x) && find_step(problem, next) && next.norm < allowed_growth * now.norm)
+      return share;
+  }
+  return 0;
+}
+
+/// How far a step moves any point, or its change of a pressure alone would.
+double Newton::reach(const std::vector<double> &step) const {
+  double largest = largest_magnitude(std::span(step).first(n_displacements_));
+  for (std::size_t i = 0; i < response_sizes_.size(); ++i)
+    largest = std::max(largest, std::abs(step[n_displacements_ + i]) * response_sizes_[i]);
+  return ranks_.max(largest);
+}
+
+/// A factorisation is worn once a solve costs more than the mean of all that it served, its own cost
+/// included.
+void Newton::weigh_factorisation(long iterations) {
+  ++solves_on_factorisation_;
+  is_worn_ = static_cast<double>((iterations - 1) * solves_on_factorisation_) >
+             factorisation_cost_ + static_cast<double>(iterations_on_factorisation_);
+}
+
+std::optional<Failure> Newton::solve(const Problem &problem, std::vector<Vec3> &displacement,
+                                     std::vector<double> &pressures) {
+  const NewtonSettings &settings = solid_.settings().solver;
+  Iterate now, next;
+  now.x.assign(flat(displacement).begin(), flat(displacement).end());
+  now.x.insert(now.x.end(), pressures.begin(), pressures.end());
+  now.step.assign(now.x.size(), 0.0);
+  anderson_.forget();
+  bool needs_factorisation =
+      is_worn_ || !settings.keep_factorisation || std::ssize(responses_) != problem.cavities.n;
+  if (!move_to(problem, now.x) || (!needs_factorisation && !find_step(problem, now)))
+    return failure("a cell inverts or its stress is not finite", now.step);
+
+  std::vector<double> norms; // since the last factorisation
+  for (int iteration = 0, factorisations = 0; iteration < settings.max_iterations; ++iteration) {
+    if (needs_factorisation) {
+      if (settings.keep_factorisation && ++factorisations > most_factorisations)
+        break;
+      if (!factorise(problem, now))
+        return failure("a cell inverts or the wall has no stable state", now.step);
+      norms.clear();
+    }
+    std::vector<double> direction = now.step;
+    anderson_.improve(direction);
+    if (reach(now.step) < problem.tolerance && reach(direction) < problem.tolerance) {
+      add_scaled(now.x, 1, now.step);
+      if (!move_to(problem, now.x))
+        break;
+      displacement = displacement_;
+      std::copy(now.x.begin() + static_cast<std::ptrdiff_t>(n_displacements_), now.x.end(),
+                pressures.begin());
+      weigh_factorisation(std::ssize(norms));
+      return std::nullopt;
+    }
+
+    const bool is_fresh = needs_factorisation;
+    const double share = search_line(problem, now, direction, is_fresh, next);
+    if (share == 0 && is_fresh)
+      return failure("no step along Newton's direction helps", now.step);
+    if (share > 0) {
+      anderson_.learn(now.x, now.step, next.x, next.step);
+      norms.push_back(now.norm);
+      std::swap(now, next);
+    }
+    const bool stalls = norms.size() >= stall_window && now.norm > norms[norms.size() - stall_window] / 2;
+    needs_factorisation =
+        !settings.keep_factorisation || share < 0.1 || stalls || norms.size() >= longest_history;
+  }
+  return failure("Newton's method does not converge", now.step);
+}
+
+/// Blames the most squeezed cell if it is nearly flat, and otherwise the one that the step moves furthest.
+Failure Newton::failure(std::string cause, const std::vector<double> &step) const {
+  struct Suspect {
+    double blame = -1;
+    Region region{};
+    Vec3 position;
+  } worst;
+  const Subdomain &part = solid_.part();
+  const std::vector<CellState> states = solid_.cell_states();
+  for (Index c = 0; c < part.mesh.cells.size(); ++c) {
+    const double motion =
+        largest_magnitude(std::span(step).subspan(3 * std::size_t(part.mesh.cells[c][0]), 3));
+    const double blame = states[c].J < 0.1 ? 2 - states[c].J : std::min(1.0, motion);
+    if (blame > worst.blame)
+      worst = {blame, part.regions[c], centroid(part.mesh.points, part.mesh.cells[c])};
+  }
+  for (const Suspect &suspect : ranks_.all_gather(worst))
+    if (suspect.blame >= worst.blame)
+      worst = suspect;
+  return {std::move(cause), worst.region, worst.position};
+}
+
+} // namespace heart_em

@@ -1,0 +1,87 @@
+#pragma once
+
+#include "linear_algebra/anderson.h"
+#include "linear_algebra/cholesky.h"
+#include "mechanics/solid.h"
+
+namespace heart_em {
+
+/// The other side of the volume constraints of the first few loaded surfaces. Given that their volumes would
+/// be V_i = volumes[i] + sum of compliance[i n + j] p_j, it returns the pressures at which it agrees.
+struct CavityLaw {
+  int n = 0;
+  std::function<std::vector<double>(std::span<const double> volumes, std::span<const double> compliance)>
+      pressures;
+};
+
+/// Why and where a solve failed.
+struct Failure {
+  std::string cause;
+  Region region{};
+  Vec3 position; ///< In the mesh.
+
+  /// As in "a cell would invert in the LV at (1.0, 2.0, 3.0) mm".
+  std::string text() const;
+};
+
+/// Newton's method with a line search on a kept factorisation of the tangent. Anderson's acceleration makes
+/// up for the factorisation's age, until a new one is the cheaper way. The pressures of constrained cavities
+/// come from their Schur complement.
+class Newton {
+public:
+  struct Problem {
+    CavityLaw cavities;
+    double tolerance = 0;
+    /// Deforms the solid, with whatever else depends on the displacement. Returns false if it cannot.
+    std::function<bool(const std::vector<Vec3> &)> deform;
+  };
+  struct Counts {
+    long iterations = 0, factorisations = 0;
+  };
+
+  explicit Newton(Solid &solid);
+
+  /// Improves the guess until it solves the problem, and leaves the solid deformed by it. On failure the
+  /// arguments are as they were.
+  std::optional<Failure> solve(const Problem &problem, std::vector<Vec3> &displacement,
+                               std::vector<double> &pressures);
+  /// Makes the next solve start with a new factorisation.
+  void discard_factorisation() { is_worn_ = true; }
+  const Counts &counts() const { return counts_; }
+  /// Finds the place of a failure in the solid as it is deformed.
+  Failure blame(std::string cause) const {
+    return failure(std::move(cause), std::vector<double>(n_displacements_));
+  }
+
+private:
+  /// The unknowns in one array, displacements before pressures, with the plain step from there.
+  struct Iterate {
+    std::vector<double> x, step;
+    double norm = 0; ///< Of the step's displacements.
+  };
+
+  bool move_to(const Problem &problem, const std::vector<double> &x);
+  bool find_step(const Problem &problem, Iterate &iterate);
+  bool factorise(const Problem &problem, Iterate &iterate);
+  double search_line(const Problem &problem, const Iterate &now, const std::vector<double> &direction,
+                     bool is_fresh, Iterate &next);
+  double reach(const std::vector<double> &step) const;
+  void weigh_factorisation(long iterations);
+  Failure failure(std::string cause, const std::vector<double> &step) const;
+
+  Solid &solid_;
+  const Communicator &ranks_;
+  std::size_t n_displacements_;
+  BlockMatrix tangent_;
+  Cholesky cholesky_;
+  Anderson anderson_;
+  std::vector<std::vector<Vec3>> responses_; ///< To a unit pressure in each constrained cavity.
+  std::vector<double> response_sizes_;
+  std::vector<Vec3> displacement_, forces_;
+  Counts counts_;
+  double factorisation_cost_; ///< In iterations.
+  bool is_worn_ = true;
+  long iterations_on_factorisation_ = 0, solves_on_factorisation_ = 0;
+};
+
+} // namespace heart_em

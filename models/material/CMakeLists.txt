@@ -1,0 +1,1 @@
+heart_em_library(heart_material SOURCES material.cc PUBLIC heart_base)
