@@ -23,6 +23,9 @@ enum class CellKernel {
 /// An ionic model with its constants. It owns no state and is cheap to copy. Times are in ms.
 class CellModel {
 public:
+  /// Beyond this step the explicit membrane equation rings in the upstroke.
+  static constexpr double longest_step_ms = 0.1;
+
   static std::vector<std::string> names();
 
   /// `changes` holds constants by their CellML names, in CellML units. An unknown model or constant, or an
@@ -31,7 +34,7 @@ public:
 
   const std::string &name() const { return name_; }
   /// Every constant, with the changes.
-  std::map<std::string, double> constants() const;
+  const std::map<std::string, double> &constants() const { return constants_; }
   /// "V" first.
   std::vector<std::string> state_names() const;
   /// The published initial state.
@@ -47,6 +50,7 @@ public:
 
 private:
   std::string name_;
+  std::map<std::string, double> constants_;
   std::shared_ptr<const CellEquations> equations_;
 };
 
