@@ -29,12 +29,22 @@ public:
 
 private:
   struct Sampler;
+  /// Formulas and search trees, made on first use. They point into their Fibres, so a copy starts without.
+  struct LazySampler {
+    LazySampler() = default;
+    LazySampler(const LazySampler &) noexcept {}
+    LazySampler &operator=(LazySampler) noexcept {
+      value.reset();
+      return *this;
+    }
+    std::shared_ptr<Sampler> value;
+  };
   Sampler &sampler() const;
 
   FibreSettings settings_;
   Index n_points_ = 0, n_cells_ = 0;
   std::vector<Wall> walls_;
-  mutable std::shared_ptr<Sampler> sampler_; ///< Formulas and search trees, made on first use.
+  mutable LazySampler sampler_;
 };
 
 } // namespace heart_em

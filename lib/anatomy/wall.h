@@ -27,15 +27,24 @@ constexpr Region wall_of(Region region) {
   return region == Region::RV ? Region::LV : region;
 }
 
+/// Directions from a field of the user's, if there is one.
+struct GivenDirections {
+  bool of_points = false; ///< Or else of cells.
+  std::vector<Vector<float>> values;
+
+  void members(auto &visit) { visit(of_points, values); }
+};
+
 /// A piece of myocardium whose fibres follow one rule: the ventricles, an atrium, or the region `tissue`.
 struct Wall {
   Region region = Region::tissue;
   Submesh part;
   std::vector<float> transmural, apicobasal; ///< Of each point.
-  /// What the rule needs to know at a place: the same number of values for each point, or for each cell.
-  std::vector<float> guides;
+  /// Fields on the points, from whose values at a place the rule makes a frame.
+  std::vector<std::vector<float>> guides;
+  GivenDirections fibres, sheets;
 
-  void members(auto &visit) { visit(region, part, transmural, apicobasal, guides); }
+  void members(auto &visit) { visit(region, part, transmural, apicobasal, guides, fibres, sheets); }
 };
 
 } // namespace heart_em
