@@ -47,6 +47,7 @@ private:
   Index n_points_, n_cells_;
   ensight::Shape shape_;
   ensight::Case case_;
+  std::size_t n_meshes_ = 1; ///< With ours, which enters the index with its first frame.
 };
 
 } // namespace heart_em

@@ -19,6 +19,7 @@ public:
   ~OutputFile();
 
   void write(std::string_view bytes);
+  void truncate(std::size_t size);
   /// Network file systems may report a full disk no earlier than here.
   void close();
 

@@ -22,6 +22,8 @@ public:
   void record_removal(const std::string &key);
   void forget_below(const std::string &key);
 
+  /// Whether the key was set or removed.
+  bool has(const std::string &key) const { return origins_.contains(dotted_key(key)); }
   /// From 1 up; 0 if the key is not given.
   int order(const std::string &key) const;
   /// That of the key, or else of its nearest recorded parent.

@@ -1,0 +1,7 @@
+find_package(yaml-cpp REQUIRED)
+heart_em_library(heart_io
+  SOURCES
+    files.cc origins.cc parameter_file.cc setting_values.cc settings_reference.cc settings_text.cc yaml_tree.cc
+    ensight.cc field_series.cc log.cc resources.cc table.cc trace_file.cc
+  PUBLIC heart_base heart_parallel
+  PRIVATE yaml-cpp nlohmann_json::nlohmann_json)
