@@ -18,7 +18,8 @@ public:
 
   /// Factors the sum of the ranks' matrices. Returns false if it is not positive definite.
   bool factor(const BlockMatrix &matrix);
-  /// Takes this rank's terms of the right-hand side, and leaves the solution at all its points.
+  /// Takes this rank's terms of the right-hand side, and leaves the solution at all its points. Terms that
+  /// nearly cancel between ranks should be summed beforehand, as they are rounded here.
   void solve(std::vector<Vec3> &x) const;
 
 private:

@@ -18,9 +18,9 @@ constexpr double slack_on_ramp = 100;
 
 } // namespace
 
-Mechanics::Mechanics(const Communicator &ranks, const Anatomy &anatomy, const MechanicsSettings &settings,
-                     const FrameField &frames, const std::vector<LoadedSurface> &surfaces)
-    : solid_(ranks, anatomy, settings, frames, surfaces), newton_(solid_), pressures_(surfaces.size()) {
+Mechanics::Mechanics(const Communicator &ranks, const Body &body, const MechanicsSettings &settings,
+                     const std::vector<LoadedSurface> &surfaces)
+    : solid_(ranks, body, settings, surfaces), newton_(solid_), pressures_(surfaces.size()) {
   now_.displacement = now_.velocity = std::vector<Vec3>(solid_.reference().size());
   before_ = now_;
   accept_shape();

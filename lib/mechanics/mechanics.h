@@ -19,8 +19,8 @@ public:
   /// The active stress at rest, from the fibre stretches.
   using TensionLaw = std::function<void(std::span<const double>, ActiveTension &)>;
 
-  Mechanics(const Communicator &ranks, const Anatomy &anatomy, const MechanicsSettings &settings,
-            const FrameField &frames, const std::vector<LoadedSurface> &surfaces);
+  Mechanics(const Communicator &ranks, const Body &body, const MechanicsSettings &settings,
+            const std::vector<LoadedSurface> &surfaces);
 
   /// Finds the stress-free shape that these loads deform into the mesh, and leaves the body so loaded.
   void unload(const std::vector<double> &pressures, const TensionLaw &tension);

@@ -23,7 +23,8 @@ std::string Failure::text() const {
 
 Newton::Newton(Solid &solid)
     : solid_(solid), ranks_(solid.part().ranks), n_displacements_(3 * solid.reference().size()),
-      tangent_(solid.sparsity()), cholesky_(ranks_, tangent_.sparsity, solid.part().sharing),
+      exchange_(solid.part().exchange(3)), tangent_(solid.sparsity()),
+      cholesky_(ranks_, tangent_.sparsity, solid.part().sharing),
       anderson_(ranks_, 3 * std::size_t(solid.part().n_owned)), displacement_(solid.reference().size()),
       // A fit to timings. It is no timing itself, so that a run repeats exactly.
       factorisation_cost_(1.5 * std::cbrt(ranks_.sum(solid.part().n_owned))) {}
@@ -38,6 +39,7 @@ bool Newton::find_step(const Problem &problem, Iterate &iterate) {
   const std::span<const double> pressures = std::span(iterate.x).subspan(n_displacements_);
   if (ranks_.any(!solid_.residual(pressures, forces_)))
     return false;
+  exchange_.accumulate(flat(forces_));
   cholesky_.solve(forces_);
   iterate.step.assign(iterate.x.size(), 0.0);
   const std::span<double> displacements = std::span(iterate.step).first(n_displacements_);

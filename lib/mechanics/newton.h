@@ -72,6 +72,7 @@ private:
   Solid &solid_;
   const Communicator &ranks_;
   std::size_t n_displacements_;
+  GhostExchange exchange_;
   BlockMatrix tangent_;
   Cholesky cholesky_;
   Anderson anderson_;

@@ -33,24 +33,31 @@ Mat3 orthonormalized(const Mat3 &frame) {
 
 } // namespace
 
-Solid::Solid(const Communicator &ranks, const Anatomy &anatomy, MechanicsSettings settings,
-             const FrameField &frames, const std::vector<LoadedSurface> &surfaces)
-    : settings_(std::move(settings)), part_(ranks, anatomy),
-      rule_(stress_quadrature(Element::of_cells(anatomy.mesh))),
+Body::Body(Anatomy whole, const std::function<Mat3(const Vec3 &, Region)> &frame_at)
+    : anatomy(std::move(whole)) {
+  const Mesh &mesh = anatomy.mesh;
+  const std::vector<ShapePoint> rule = stress_quadrature(Element::of_cells(mesh));
+  for (Index c = 0; c < mesh.cells.size(); ++c)
+    for (const ShapePoint &shape : rule)
+      frames.push_back(frame_at(position_at(shape, mesh.points, mesh.cells[c]), anatomy.regions[c]));
+}
+
+Solid::Solid(const Communicator &ranks, const Body &body, MechanicsSettings settings,
+             const std::vector<LoadedSurface> &surfaces)
+    : settings_(std::move(settings)), part_(ranks, body.anatomy),
+      rule_(stress_quadrature(Element::of_cells(body.anatomy.mesh))),
       kernel_(part_.mesh.cells, materials_of(part_.regions, settings_.materials),
               static_cast<int>(rule_.size())),
       mean_dilatation_(part_, settings_.materials.of_group, groups_of(part_.regions)),
-      linear_terms_(part_, anatomy, settings_) {
+      linear_terms_(part_, body.anatomy, settings_) {
   for (const LoadedSurface &surface : surfaces)
-    surfaces_.emplace_back(part_, anatomy, surface.name, surface.has_lid);
-  find_fixed(anatomy);
+    surfaces_.emplace_back(part_, body.anatomy, surface.name, surface.has_lid);
+  find_fixed(body.anatomy);
   const Mesh &mesh = part_.mesh;
-  ranks.together([&] {
-    for (Index c = 0; c < mesh.cells.size(); ++c)
-      for (const ShapePoint &shape : rule_)
-        frames_in_cells_.push_back(frames(position_at(shape, mesh.points, mesh.cells[c]), part_.regions[c]) *
-                                   inverse(tangents_at(shape, mesh.points, mesh.cells[c])));
-  });
+  for (Index c = 0; c < mesh.cells.size(); ++c)
+    for (std::size_t q = 0; q < rule_.size(); ++q)
+      frames_in_cells_.push_back(body.frames[part_.cell_numbers[c] * rule_.size() + q] *
+                                 inverse(tangents_at(rule_[q], mesh.points, mesh.cells[c])));
   weights_.resize(frames_in_cells_.size());
   if (!set_reference(mesh.points))
     throw std::logic_error("the mechanics mesh has an inverted cell");

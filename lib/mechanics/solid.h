@@ -7,8 +7,15 @@
 
 namespace heart_em {
 
-/// The fibre frame at a position in the mesh, as rows.
-using FrameField = std::function<Mat3(const Vec3 &, Region)>;
+/// A mesh with the fibre frame, as rows, at each quadrature point of each cell.
+struct Body {
+  Anatomy anatomy;
+  std::vector<Mat3> frames;
+
+  Body() = default;
+  Body(Anatomy whole, const std::function<Mat3(const Vec3 &, Region)> &frame_at);
+  void members(auto &visit) { visit(anatomy, frames); }
+};
 
 struct LoadedSurface {
   std::string name;
@@ -25,8 +32,8 @@ struct CellState {
 /// over the ranks; displacements hold whole values at all local points.
 class Solid {
 public:
-  Solid(const Communicator &ranks, const Anatomy &anatomy, MechanicsSettings settings,
-        const FrameField &frames, const std::vector<LoadedSurface> &surfaces);
+  Solid(const Communicator &ranks, const Body &body, MechanicsSettings settings,
+        const std::vector<LoadedSurface> &surfaces);
   Solid(const Solid &) = delete;
   Solid &operator=(const Solid &) = delete;
 

@@ -69,8 +69,8 @@ TEST(Manufactured, OrdersInSpace) {
   for (const ElementKind &element : all_elements) {
     std::vector<double> errors;
     for (const int n : {4, 6}) {
-      Mechanics mechanics(Communicator(), block(element, {1, 1, 1}, element.degree * 0.5 / n),
-                          clamped_cube(0), along_x, {});
+      Mechanics mechanics(Communicator(), Body(block(element, {1, 1, 1}, element.degree * 0.5 / n), along_x),
+                          clamped_cube(0), {});
       step(mechanics, 1, [&](const Vec3 &x) { return -stress_divergence(u, x); });
       errors.push_back(l2_error(mechanics, u));
     }
@@ -91,7 +91,7 @@ TEST(Manufactured, OrdersInTime) {
     settings.time_scheme = scheme;
     std::vector<double> errors;
     for (const int n : {100, 200}) {
-      Mechanics mechanics(Communicator(), block(all_elements[3], {1, 1, 1}, 1), settings, along_x, {});
+      Mechanics mechanics(Communicator(), Body(block(all_elements[3], {1, 1, 1}, 1), along_x), settings, {});
       Field u;
       for (int i = 1; i <= n; ++i) {
         const double s = std::sin(omega * end * i / n);
@@ -118,7 +118,7 @@ TEST(Statics, AUniformBlockMatchesItsClosedForm) {
       MechanicsSettings settings = made_of({NeoHookean{mu}, kappa, pointwise});
       settings.supports = {{"x_min", {{"x"}}}, {"y_min", {{"y"}}}, {"z_min", {{"z"}}}};
       settings.solver.tolerance = 1e-11;
-      Mechanics mechanics(Communicator(), block(element, {0.01, 0.01, 0.01}, 0.005), settings, along_x,
+      Mechanics mechanics(Communicator(), Body(block(element, {0.01, 0.01, 0.01}, 0.005), along_x), settings,
                           {{"x_max"}, {"y_max"}, {"z_max"}});
       mechanics.equilibrate({-stress[0][0], -stress[1][1], -stress[2][2]}, constant_tension(tension));
       for (const CellState &cell : mechanics.solid().cell_states()) {
@@ -141,7 +141,7 @@ struct Beam {
     settings.supports["x_min"].fixed = {"x", "y", "z"};
   }
   double sag(const Communicator &ranks) const {
-    Mechanics mechanics(ranks, anatomy, settings, along_x, {{"z_min"}});
+    Mechanics mechanics(ranks, Body(anatomy, along_x), settings, {{"z_min"}});
     mechanics.equilibrate({100}, constant_tension(0));
     return ranks.max(largest_magnitude(flat(mechanics.displacement())));
   }
@@ -151,7 +151,8 @@ TEST(Statics, AveragingTheVolumeCuresLocking) {
   // What is left of the sag when the bulk modulus grows from 20 to 2000 times the shear modulus.
   const auto sag_left = [](const ElementKind &element, std::optional<double> pointwise) {
     const auto sag = [&](double bulk) {
-      return Beam(element, {NeoHookean{mu}, bulk, pointwise}, 0.002 * element.degree).sag(Communicator());
+      return Beam(element, {NeoHookean{mu}, bulk, pointwise}, element.degree == 1 ? 0.001 : 0.004)
+          .sag(Communicator());
     };
     return sag(2000 * mu) / sag(20 * mu);
   };
@@ -170,7 +171,7 @@ TEST(Statics, TheRanksAgreeWithOneAlone) {
 TEST(Statics, ALoadThatNothingCanBearStopsTheRunWithItsPlace) {
   Beam beam(all_elements[0], {NeoHookean{mu}, kappa}, 0.008);
   beam.settings.supports.clear();
-  Mechanics mechanics(Communicator(), beam.anatomy, beam.settings, along_x, {{"x_max"}});
+  Mechanics mechanics(Communicator(), Body(beam.anatomy, along_x), beam.settings, {{"x_max"}});
   EXPECT_THAT(error_text(ExitCode::failed, [&] { mechanics.equilibrate({1e3}, constant_tension(0)); }),
               testing::ContainsRegex("% of the load, .* in the region tissue at .* mm"));
 }
@@ -179,13 +180,13 @@ TEST(Unloading, LoadingTheRecoveredShapeGivesTheMeshBack) {
   const Communicator ranks;
   Beam beam(all_elements[0], {NeoHookean{mu}, kappa}, 0.004);
   beam.settings.supports["z_max"].normal_stiffness = 1e4;
-  Mechanics inverse(ranks, beam.anatomy, beam.settings, along_x, {{"z_min"}});
+  Mechanics inverse(ranks, Body(beam.anatomy, along_x), beam.settings, {{"z_min"}});
   inverse.unload({200}, constant_tension(0));
   Anatomy unloaded = beam.anatomy;
   unloaded.mesh.points = inverse.solid().part().to_whole(inverse.solid().reference());
   EXPECT_GT(ranks.max(largest_magnitude(flat(inverse.displacement()))), 1e-3);
 
-  Mechanics forward(ranks, unloaded, beam.settings, along_x, {{"z_min"}});
+  Mechanics forward(ranks, Body(unloaded, along_x), beam.settings, {{"z_min"}});
   forward.equilibrate({200}, constant_tension(0));
   std::vector<Vec3> gap = forward.solid().part().to_whole(forward.positions());
   add_scaled(flat(gap), -1, flat(beam.anatomy.mesh.points));

@@ -20,8 +20,8 @@ std::vector<Vec3> wavy(const Solid &solid, double amplitude, double phase) {
 double tangent_error(const ElementKind &element, const Material &material) {
   MechanicsSettings settings = made_of(material);
   settings.supports["x_min"] = {{}, 2e5, 1e3, 1e4, 300};
-  Solid solid(Communicator(MPI_COMM_SELF), block(element, {0.01, 0.01, 0.005}, 0.005), settings, twisting,
-              {{"all"}});
+  Solid solid(Communicator(MPI_COMM_SELF), Body(block(element, {0.01, 0.01, 0.005}, 0.005), twisting),
+              settings, {{"all"}});
   ActiveTension active(solid.n_quadrature_points());
   for (std::size_t q = 0; q < active.tension.size(); ++q)
     std::tie(active.tension[q], active.stiffness[q], active.cross_tension[q]) = std::tuple(2e3 + q, 9e3, 1e3);
@@ -63,7 +63,7 @@ TEST(Solid, AnEnclosedVolumeFollowsAnAffineMapWithOrWithoutALid) {
     anatomy.surfaces[surface::base] = anatomy.surfaces["z_max"];
     std::ranges::copy_if(anatomy.surfaces["all"], std::back_inserter(anatomy.surfaces["cup"]),
                          [&](Index f) { return std::ranges::count(anatomy.surfaces["z_max"], f) == 0; });
-    Solid solid(Communicator(), anatomy, {}, along_x, {{"all"}, {"cup", true}});
+    Solid solid(Communicator(), Body(anatomy, along_x), {}, {{"all"}, {"cup", true}});
     const Mat3 H{{{0.1, 0.3, 0}, {-0.2, -0.1, 0.1}, {0.25, 0, 0.2}}};
     std::vector<Vec3> displacement;
     for (const Vec3 &x : solid.reference())
