@@ -32,7 +32,7 @@ double cavity_volume(const Mesh &mesh, std::span<const Index> faces);
 std::string in_mm(const Vec3 &position);
 
 inline constexpr std::array regions_with_cavities{Region::LA, Region::LV,    Region::RA,
-                                           Region::RV, Region::aorta, Region::pulmonary_trunk};
+                                                  Region::RV, Region::aorta, Region::pulmonary_trunk};
 
 /// Where a vein or a valve meets the wall of a chamber.
 struct Orifice {

@@ -19,8 +19,8 @@ void add_surface(Anatomy &anatomy, const std::string &name, IndexSet faces) {
 }
 
 /// Groups faces into patches that are connected and nearly flat, starting from the first face not yet taken.
-std::vector<IndexSet> flat_patches(const Mesh &mesh, const std::vector<Index> &faces) {
-  const double flat = std::cos(15 * std::numbers::pi / 180);
+std::vector<IndexSet> flat_patches(const Mesh &mesh, const std::vector<Index> &faces, double degrees) {
+  const double flat = std::cos(degrees * std::numbers::pi / 180);
   Connectivity surface{mesh.faces.width};
   for (const Index face : faces)
     surface.push_back(mesh.faces[face]);
@@ -52,13 +52,16 @@ std::vector<IndexSet> flat_patches(const Mesh &mesh, const std::vector<Index> &f
 IndexSet vessel_end(const Mesh &mesh, std::vector<Index> faces, const Vec3 &root) {
   const auto shown = [&](Index face) { return dot(face_area(mesh, face), face_centre(mesh, face) - root); };
   std::ranges::sort(faces, std::greater(), [&](Index f) { return shown(f) / norm(face_area(mesh, f)); });
-  return std::ranges::max(flat_patches(mesh, faces), {}, [&](const IndexSet &patch) {
+  const IndexSet core = std::ranges::max(flat_patches(mesh, faces, 15), {}, [&](const IndexSet &patch) {
     Vec3 area;
     for (const Index face : patch)
       area += face_area(mesh, face);
     const Vec3 away = surface_centre(mesh, patch) - root;
     return dot(area, away) * std::pow(dot(normalized(area), normalized(away)), 2);
   });
+  // A cut is seldom quite flat, so the patch grows up to the crease round it.
+  std::iter_swap(faces.begin(), std::ranges::find(faces, best_of(core, shown)));
+  return flat_patches(mesh, faces, 50)[0];
 }
 
 /// The ends of arteries and stubs, and the outside of those caps that carry no stub.
