@@ -145,10 +145,12 @@ std::optional<double> take_exponent(std::string_view &text) {
 /// Factors from left to right, up to the end or to a closing bracket. Brackets do not nest.
 std::optional<Unit> take_product(std::string_view &text, bool in_brackets) {
   Unit product;
-  skip(text, '1');
-  while (!(text = trimmed(text)).empty() && !(in_brackets && text.starts_with(')'))) {
+  if (text.starts_with("1/") || text.starts_with("1 /"))
+    text.remove_prefix(1);
+  for (bool is_first = true; !(text = trimmed(text)).empty() && !(in_brackets && text.starts_with(')'));
+       is_first = false) {
     const bool divides = skip(text, '/');
-    if (!divides && !skip(text, '*'))
+    if (!divides && !is_first && !skip(text, '*'))
       skip(text, '.');
     text = trimmed(text);
     const bool opens = !in_brackets && skip(text, '(');
@@ -164,7 +166,7 @@ std::optional<Unit> take_product(std::string_view &text, bool in_brackets) {
 }
 
 std::optional<Unit> parse_unit(std::string_view text) {
-  return take_product(text, false);
+  return text == "1" ? Unit() : take_product(text, false);
 }
 
 /// The nearest double to a decimal number times 10^decade; infinite if there is none.
@@ -211,8 +213,7 @@ public:
     const bool is_ratio = to && to->powers == Unit().powers && to->decade == 0;
     if (unit_.empty() && !is_ratio)
       throw fault("has no unit");
-    // "0.8 1" or "1 000" is a slip, although "1" is a unit in "1/s".
-    if (!from || (unit_.starts_with('1') && unit_.find('/') == std::string::npos))
+    if (!from || unit_ == "1")
       throw fault(fmt::format("has the unknown unit \"{}\"", unit_));
     if (!to || from->powers != to->powers) {
       const std::string name = dimension_name(unit_);

@@ -8,6 +8,7 @@
 #include <fmt/format.h>
 #include <map>
 #include <sstream>
+#include <utility>
 #include <yaml-cpp/eventhandler.h>
 #include <yaml-cpp/exceptions.h>
 #include <yaml-cpp/parser.h>
@@ -28,7 +29,11 @@ public:
 
   YamlNode root;
 
-  void OnDocumentStart(const YAML::Mark &) override {}
+  void OnDocumentStart(const YAML::Mark &mark) override {
+    // At a stray comma yaml-cpp starts empty documents for ever.
+    if (std::exchange(document_start_, mark.pos) == mark.pos)
+      throw YAML::ParserException(mark, "a sign is out of place");
+  }
   void OnDocumentEnd() override {}
 
   void OnNull(const YAML::Mark &mark, YAML::anchor_t anchor) override {
@@ -47,7 +52,11 @@ public:
     if (!is_utf8(value))
       throw source_.fault(line_of(mark), "has a character that is not UTF-8. Save the file as UTF-8.");
     const bool is_none = tag == "?" && (value == "none" || value == "None");
-    add({.kind = is_none ? YamlNode::none : YamlNode::text, .value = value, .line = line_of(mark)}, anchor);
+    add({.kind = is_none ? YamlNode::none : YamlNode::text,
+         .value = value,
+         .line = line_of(mark),
+         .is_quoted = tag == "!"},
+        anchor);
   }
 
   void OnAlias(const YAML::Mark &mark, YAML::anchor_t anchor) override {
@@ -151,8 +160,9 @@ private:
     }
     node.name = map.key->value;
     node.line = map.key->line;
+    const bool merges = node.name == "<<" && !map.key->is_quoted;
     map.key.reset();
-    if (node.name != "<<") {
+    if (!merges) {
       map.node.children.push_back(std::move(node));
       return;
     }
@@ -165,6 +175,7 @@ private:
   std::string_view text_;
   std::vector<Open> open_;
   std::map<YAML::anchor_t, YamlNode> anchored_;
+  int document_start_ = -1;
   std::size_t n_values_ = 0, n_bytes_ = 0;
 };
 
@@ -226,9 +237,7 @@ YamlNode parse_override(const YamlSource &source, const std::string &value) {
   } catch (const Error &) {
     node = {.kind = YamlNode::text, .value = value, .typed = value};
   }
-  const bool is_quoted =
-      value.size() > 1 && value.front() == value.back() && (value[0] == '"' || value[0] == '\'');
-  if (!is_quoted)
+  if (!node.is_quoted)
     node.typed = value;
   node.line = 1;
   return node;

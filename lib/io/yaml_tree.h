@@ -18,6 +18,7 @@ struct YamlNode {
   std::string value; ///< Of a text or a none, as written.
   std::string name;  ///< Its key, if it stands in a map.
   int line = 0;      ///< Of its key if it has one. It is 0 for the sections that an override passes through.
+  bool is_quoted = false;
   std::vector<YamlNode> children;
   /// On the command line: the unquoted value as typed, which a text or a path takes whole.
   std::optional<std::string> typed;
