@@ -1,0 +1,4 @@
+"""Load and plot the results of heart_em."""
+from .run import CHAMBERS, Run, RunError, load_run
+
+__all__ = ["CHAMBERS", "Run", "RunError", "load_run"]
