@@ -148,17 +148,19 @@ struct Beam {
 };
 
 TEST(Statics, AveragingTheVolumeCuresLocking) {
-  // What is left of the sag when the bulk modulus grows from 20 to 2000 times the shear modulus.
-  const auto sag_left = [](const ElementKind &element, std::optional<double> pointwise) {
+  // The share of the sag that is lost when the bulk modulus grows from 20 to 2000 times the shear modulus.
+  const auto loss = [](const ElementKind &element, std::optional<double> pointwise, double size) {
     const auto sag = [&](double bulk) {
-      return Beam(element, {NeoHookean{mu}, bulk, pointwise}, element.degree == 1 ? 0.001 : 0.004)
-          .sag(Communicator());
+      return Beam(element, {NeoHookean{mu}, bulk, pointwise}, size).sag(Communicator());
     };
-    return sag(2000 * mu) / sag(20 * mu);
+    return 1 - sag(2000 * mu) / sag(20 * mu);
   };
-  EXPECT_LT(sag_left(all_elements[0], {}), 0.7);
-  for (const ElementKind &element : all_elements)
-    EXPECT_GT(sag_left(element, mu), 0.95) << element.name;
+  for (const ElementKind &element : std::span(all_elements).subspan(1))
+    EXPECT_LT(loss(element, mu, 0.002 * element.degree), 0.05) << element.name;
+  // Vertex patches on the clamp stiffen one layer of cells, an error that goes with their size.
+  const ElementKind &linear = all_elements[0];
+  EXPECT_LT(loss(linear, mu, 0.002), 0.6 * loss(linear, mu, 0.004));
+  EXPECT_GT(loss(linear, {}, 0.002), 3 * loss(linear, mu, 0.002));
 }
 
 TEST(Statics, TheRanksAgreeWithOneAlone) {
