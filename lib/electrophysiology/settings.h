@@ -68,7 +68,6 @@ struct StimulusSettings {
   double amplitude = 50; ///< [V/s], which is mV/ms and pA/pF.
   bool repeat = true;
 
-  static constexpr double default_radius = 3 * units::mm;
   void declare(Section &section);
 };
 

@@ -26,11 +26,10 @@ struct DomainState {
 };
 
 struct ElectrophysiologyState {
-  double time = 0;       ///< [s]
-  double beat_start = 0; ///< Of the beat that the activation times belong to [s].
+  double time = 0; ///< [s]
   std::vector<DomainState> domains;
 
-  void members(auto &visit) { visit(time, beat_start, domains); }
+  void members(auto &visit) { visit(time, domains); }
 };
 
 } // namespace heart_em
