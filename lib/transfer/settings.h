@@ -14,9 +14,13 @@ struct InterpolantSettings {
   double drop_tolerance = 0;
 
   /// For use at every time step, from the vertices of a fine mesh to the cell centroids of a coarse one.
-  static InterpolantSettings fine_to_centroids() { return {.neighbors = 2, .drop_tolerance = 3e-3}; }
+  static InterpolantSettings fine_to_centroids() {
+    return {.neighbors = 4, .alpha = 1.5, .drop_tolerance = 3e-3};
+  }
   /// For use at every time step, from the cell centroids of a coarse mesh to the vertices of a fine one.
-  static InterpolantSettings centroids_to_fine() { return {.neighbors = 4, .drop_tolerance = 3e-3}; }
+  static InterpolantSettings centroids_to_fine() {
+    return {.neighbors = 6, .alpha = 1.5, .drop_tolerance = 3e-3};
+  }
   /// For use now and then, from the vertices of a coarse mesh to those of a fine one.
   static InterpolantSettings coarse_to_fine() { return {.neighbors = 4, .alpha = 2.5}; }
 
