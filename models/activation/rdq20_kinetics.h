@@ -93,8 +93,8 @@ public:
       release[b] = k_off * duration;
     }
     for (long i = 0; i < n_substeps_; ++i) {
-      exchange_calcium(state.p, binding, release);
       flip_tropomyosin(state.p);
+      exchange_calcium(state.p, binding, release);
     }
 
     const Number P = permissivity(state);

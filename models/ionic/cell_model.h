@@ -23,7 +23,7 @@ enum class CellKernel {
 /// An ionic model with its constants. It owns no state and is cheap to copy. Times are in ms.
 class CellModel {
 public:
-  /// Beyond this step the explicit membrane equation rings in the upstroke.
+  /// Every model is tested to be stable at this step.
   static constexpr double longest_step_ms = 0.1;
 
   static std::vector<std::string> names();

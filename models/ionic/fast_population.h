@@ -91,6 +91,13 @@ private:
     double pool[n_pools][lanes];
   };
 
+  /// The arithmetic of one block is too long for the processor to see the next one coming.
+  HWY_INLINE static void prefetch(const Block &block) {
+#pragma GCC unroll 64
+    for (std::size_t offset = 0; offset < sizeof(Block); offset += alignof(Block))
+      __builtin_prefetch(reinterpret_cast<const char *>(&block) + offset);
+  }
+
   HWY_INLINE static Floats load_pool(const double *pool) {
     namespace hn = simd::hn;
     using Doubles = simd::Pack<double>;
@@ -122,6 +129,7 @@ private:
     const Model model = model_;
     const double dt = dt_;
     for (Block &block : blocks) {
+      prefetch(*std::min(&block + 1, &blocks.back()));
       const Floats given = Floats::load(potential);
       const Floats V = nan_unless(abs(given) < potential_limit, given);
       typename Table::Place place;
