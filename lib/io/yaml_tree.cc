@@ -194,9 +194,9 @@ void check_indents(const YamlSource &source, const std::vector<std::string> &lin
       continue;
     if (lines[i].find('\t') < start)
       throw source.fault(i + 1, "is indented with a tab, which YAML forbids. Use spaces.");
-    if (lines[i].substr(start).starts_with("\u00a0"))
-      throw source.fault(i + 1,
-                         "is indented with a no-break space, as pasted text can be. Use plain spaces.");
+    const auto end_of_key = std::min(lines[i].find_first_of(":\"'"), lines[i].size());
+    if (lines[i].substr(start).starts_with("\u00a0") || lines[i].substr(end_of_key).starts_with(":\u00a0"))
+      throw source.fault(i + 1, "has a no-break space beside its key, as pasted text can. Use plain spaces.");
   }
 }
 

@@ -146,6 +146,7 @@ TEST_F(Parameters, NamesThePlaceAndTheCauseOfEachMistake) {
       {"verbose: maybe", "expected true or false"},
       {"title: a\n\ntitle: b", ":3: the key \"title\" is repeated; it is on line 1"},
       {"time:\n\tperiod: 1 s", ":2: is indented with a tab"},
+      {"time:\u00a0\n  period: 1 s", ":1: has a no-break space"},
       {"title: a\nmesh: hart.msh", "hart.msh\" does not exist. Did you mean \"heart.msh\"?"},
       {"\nextends: lop.yaml", ":2: extends \""},
       {"extends: loop.yaml", "loop.yaml:1: extends \"case.yaml\", which leads back"},
