@@ -64,8 +64,11 @@ CellFinder::Candidate CellFinder::best_around(std::span<const Index> points, con
 CellPlace CellFinder::find(const Vec3 &position) const {
   const Index nearest = points_.nearest(position);
   const Candidate start = best_around({&nearest, 1}, position, try_cell(cells_at_[nearest][0], position));
-  // Among stretched cells, the one that holds a position need not have the nearest point.
+  // Among stretched cells, or beside a narrow cleft, the cell that holds a position need not have the nearest
+  // point.
   Candidate best = start;
+  if (best.outside >= on_the_face)
+    best = best_around(points_.nearest(position, 12), position, best);
   for (Index last = no_index, steps = 0; best.cell != last && steps < 8; ++steps) {
     last = best.cell;
     best = best_around(mesh_.cells[last].first(element_.n_corners), position, best);

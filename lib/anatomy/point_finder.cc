@@ -4,6 +4,7 @@
 #include <boost/geometry/geometries/point.hpp>
 #include <boost/geometry/index/rtree.hpp>
 #include <boost/geometry/strategies/strategies.hpp>
+#include <boost/iterator/function_output_iterator.hpp>
 #include <numeric>
 
 namespace heart_em {
@@ -39,10 +40,12 @@ PointFinder::PointFinder(std::span<const Vec3> points, std::span<const Index> ch
 
 PointFinder::~PointFinder() = default;
 
-Index PointFinder::nearest(const Vec3 &position) const {
-  Entry found;
-  tree_->query(bg::index::nearest(Point(position[0], position[1], position[2]), 1), &found);
-  return found.second;
+std::vector<Index> PointFinder::nearest(const Vec3 &position, int count) const {
+  std::vector<Index> places;
+  tree_->query(
+      bg::index::nearest(Point(position[0], position[1], position[2]), count),
+      boost::make_function_output_iterator([&](const Entry &entry) { places.push_back(entry.second); }));
+  return places;
 }
 
 } // namespace heart_em

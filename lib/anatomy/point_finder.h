@@ -16,7 +16,9 @@ public:
   ~PointFinder();
 
   /// Its place in `points`.
-  Index nearest(const Vec3 &position) const;
+  Index nearest(const Vec3 &position) const { return nearest(position, 1)[0]; }
+  /// The places of at most `count` nearest ones, in any order.
+  std::vector<Index> nearest(const Vec3 &position, int count) const;
 
 private:
   struct Tree;
