@@ -1,4 +1,4 @@
 heart_em_library(heart_shapes
-  SOURCES bricks.cc slab.cc
+  SOURCES bricks.cc heart.cc heart_geometry.cc shapes.cc slab.cc ventricle.cc
   PUBLIC heart_base
-  PRIVATE fmt::fmt)
+  PRIVATE heart_mesh_core heart_mesher fmt::fmt)
