@@ -80,8 +80,8 @@ public:
 
   /// A flag, a text, a list of texts, or the path of an input, which must exist (empty when not given).
   template <typename T>
-  void add(std::string key, T &value, std::string description) {
-    append(std::move(key), &value, std::move(description));
+  void add(const std::string &key, T &value, const std::string &description) {
+    append(key, &value, description);
   }
 
   /// An enumeration whose values are 0, 1, ... in the order of `names`.
@@ -98,9 +98,9 @@ public:
   }
 
   template <typename T>
-  void add_section(std::string key, T &settings, std::string description) {
+  void add_section(const std::string &key, T &settings, const std::string &description) {
     add_group(
-        std::move(key), [&settings](Section &inner) { settings.declare(inner); }, std::move(description));
+        key, [&settings](Section &inner) { settings.declare(inner); }, description);
   }
 
   template <typename T>
