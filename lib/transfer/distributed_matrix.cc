@@ -20,6 +20,8 @@ DistributedMatrix::DistributedMatrix(Ownership columns, SparseRows rows)
 
 template <typename T>
 void DistributedMatrix::fetch_ghosts(PointValues<T> &x, int width) const {
+  if (columns_.n_total() == 0) // an exchange cannot be planned for nothing
+    return;
   const std::size_t size = (columns_.n_owned() + ghosts_.size()) * width;
   make_room(x, size);
   const auto entry =
