@@ -9,7 +9,9 @@ namespace heart_em {
 struct ConductionSettings {
   std::optional<Vec3> velocity;     ///< [m/s]
   std::optional<Vec3> conductivity; ///< [S/m]
-  Vec3 default_velocity{0.6, 0.4, 0.2};
+  /// Transversely isotropic, since tetrahedra of 1.4 mm cannot carry a wave much slower than half the
+  /// fastest.
+  Vec3 default_velocity{0.6, 0.4, 0.4};
 
   void declare(Section &section);
 };
