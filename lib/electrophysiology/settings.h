@@ -89,7 +89,7 @@ struct ElectrophysiologySettings {
   SinusRhythm sinus_rhythm = SinusRhythm::unless_stimuli;
   std::vector<StimulusSettings> stimuli;
   std::map<std::string, Vec3> probes;
-  double activation_threshold = 0; ///< [mV]
+  double activation_threshold = -20; ///< [mV]. On a coarse mesh, some atrial upstrokes stay below 0.
   MonodomainMethod method = MonodomainMethod::fast;
   double tolerance = 1e-3; ///< [mV]
 

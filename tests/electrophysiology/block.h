@@ -57,6 +57,7 @@ inline StimulusSettings end_stimulus(double reach = 1.5 * mm) {
 inline ElectrophysiologySettings slab_settings() {
   ElectrophysiologySettings settings{.initial_state = InitialCells::published, .stimuli = {end_stimulus()}};
   settings.tissue.emplace().conduction.conductivity = {0.133418, 0.017606, 0.017606};
+  settings.activation_threshold = 0;
   return settings;
 }
 
