@@ -104,7 +104,10 @@ void add_atrial_sites(Anatomy &anatomy, const HeartParts &parts, const HeartAxes
     const Vec3 inwards = normalized(surface_centre(mesh, parts.faces("RA")) - superior.centre);
     const Vec3 lateral = normalized(dot(axes.left, inwards) * inwards - axes.left);
     const Vec3 target = superior.centre + superior.radius * (inwards + lateral);
-    add("sinus_node", RA, [&](const Vec3 &x) { return -norm(x - target); });
+    add("sinus_node", RA, [&](const Vec3 &x) {
+      const bool is_in_sleeve = dot(x - superior.centre, lateral) < 1.4 * superior.radius;
+      return -norm(x - target) - (is_in_sleeve ? 4 * superior.radius : 0);
+    });
   }
   if (!parts.has(LA))
     return;
