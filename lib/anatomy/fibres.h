@@ -33,8 +33,9 @@ private:
   struct LazySampler {
     LazySampler() = default;
     LazySampler(const LazySampler &) noexcept {}
-    LazySampler &operator=(LazySampler) noexcept {
-      value.reset();
+    LazySampler &operator=(const LazySampler &other) noexcept {
+      if (this != &other)
+        value.reset();
       return *this;
     }
     std::shared_ptr<Sampler> value;
