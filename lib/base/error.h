@@ -7,7 +7,7 @@
 
 namespace heart_em {
 
-enum class ExitCode { done = 0, bug = 1, bad_input = 2, failed = 3 };
+enum class ExitCode { done = 0, bug = 1, bad_input = 2, failed = 3, stopped = 4 };
 
 /// A failure that the user can act on. Its text gives the place, the cause and the remedy.
 class Error : public std::runtime_error {

@@ -244,6 +244,14 @@ double parse_quantity(std::string_view text, std::string_view unit) {
   return Quantity(text, unit).convert();
 }
 
+double quantity_setting(const std::string &key, std::string_view text, std::string_view unit) {
+  try {
+    return parse_quantity(text, unit);
+  } catch (const Error &error) {
+    throw setting_error(key, error.what());
+  }
+}
+
 std::string format_quantity(double value, std::string_view unit) {
   return fmt::format("{}{}{}", value, unit.empty() ? "" : " ", unit);
 }

@@ -12,6 +12,14 @@ namespace heart_em {
 /// first.
 double parse_quantity(std::string_view text, std::string_view unit);
 
+/// The same for the text of a setting or an option, whose key starts the message.
+double quantity_setting(const std::string &key, std::string_view text, std::string_view unit);
+
+/// How many of `unit` make the unit that a setting names.
+inline double unit_setting(const std::string &key, const std::string &text, std::string_view unit) {
+  return quantity_setting(key, "1 " + text, unit);
+}
+
 /// The shortest text from which `parse_quantity` gets the same value back.
 std::string format_quantity(double value, std::string_view unit);
 

@@ -52,6 +52,11 @@ void Log::print(std::string_view text) {
   record(lines);
 }
 
+void Log::print_to_file(std::string_view text) {
+  if (speaks_)
+    record(printable_lines(text));
+}
+
 void Log::progress(double done, std::string_view status) {
   if (!speaks_)
     return;

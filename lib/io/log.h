@@ -20,6 +20,8 @@ public:
 
   /// Prints one or more lines. The last line end is added if it is missing.
   void print(std::string_view text);
+  /// For what reaches the terminal by another way.
+  void print_to_file(std::string_view text);
 
   /// Shows `status` with the share of the work that is done, from 0 to 1, and the time left. Call it at every
   /// step: the line rewrites itself on a terminal, and appears every few seconds elsewhere.

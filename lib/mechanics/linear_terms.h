@@ -10,8 +10,6 @@ namespace heart_em {
 /// The state of a body at one time.
 struct Motion {
   std::vector<Vec3> displacement, velocity;
-
-  void members(auto &visit) { visit(displacement, velocity); }
 };
 
 /// A backward difference: the rate of y is factors[0] y + factors[1] y(previous) + factors[2] y(earlier).

@@ -118,6 +118,14 @@ RateFactors Mechanics::rate_factors(double dt) const {
   return {(1 + 2 * ratio) / (1 + ratio) / dt, -(1 + ratio) / dt, ratio * ratio / (1 + ratio) / dt};
 }
 
+Newton::Problem Mechanics::step_problem(CavityLaw cavities) {
+  return {std::move(cavities), solid_.settings().solver.tolerance,
+          [this](const std::vector<Vec3> &displacement) {
+            solid_.deform(displacement);
+            return true;
+          }};
+}
+
 std::optional<Failure> Mechanics::try_step(double dt, const Loads &loads) {
   const RateFactors factors = rate_factors(dt);
   solid_.set_motion(factors, now_, before_, loads.body_force);
@@ -132,12 +140,10 @@ std::optional<Failure> Mechanics::try_step(double dt, const Loads &loads) {
   std::vector<double> pressures = loads.pressures;
   std::copy_n(pressures_.begin(), loads.cavities.n, pressures.begin());
 
-  const auto deform = [&](const std::vector<Vec3> &displacement) {
-    solid_.deform(displacement);
-    return true;
-  };
-  auto failure = newton_.solve({loads.cavities, solid_.settings().solver.tolerance, deform},
-                               next.displacement, pressures);
+  const long factorisations = counts().factorisations;
+  auto failure = newton_.solve(step_problem(loads.cavities), next.displacement, pressures);
+  if (counts().factorisations != factorisations)
+    factorised_step_ = {factors, loads.tension, loads.cavities.n, now_, before_};
   if (!failure && !accept_shape())
     failure = newton_.blame("a cell inverts");
   if (failure) {
@@ -153,6 +159,42 @@ std::optional<Failure> Mechanics::try_step(double dt, const Loads &loads) {
   pressures_ = std::move(pressures);
   last_dt_ = dt;
   return std::nullopt;
+}
+
+void Mechanics::archive(StateArchive &archive) {
+  const Subdomain &part = solid_.part();
+  std::vector<Vec3> reference = solid_.reference();
+  part.archive_points(archive, "mechanics/reference", reference);
+  StepInputs &kept = factorised_step_;
+  for (const auto &[name, motion] : {std::pair{"now", &now_},
+                                     {"before", &before_},
+                                     {"factorised/previous", &kept.previous},
+                                     {"factorised/earlier", &kept.earlier}}) {
+    part.archive_points(archive, fmt::format("mechanics/{}/displacement", name), motion->displacement);
+    part.archive_points(archive, fmt::format("mechanics/{}/velocity", name), motion->velocity);
+  }
+  for (const auto &[name, values] : {std::pair{"tension", &kept.tension.tension},
+                                     {"stiffness", &kept.tension.stiffness},
+                                     {"cross_tension", &kept.tension.cross_tension}}) {
+    values->resize(solid_.n_quadrature_points());
+    archive.spread(fmt::format("mechanics/factorised/{}", name), part.cell_numbers,
+                   solid_.quadrature().size(), *values);
+  }
+  archive.common("mechanics/factorised/rate_factors", kept.factors);
+  archive.number("mechanics/factorised/cavities", kept.n_cavities);
+  archive.common("mechanics/pressures", pressures_);
+  archive.number("mechanics/last_step", last_dt_);
+  archive.number("mechanics/least_J", least_J_);
+  if (archive.is_loading()) {
+    solid_.set_reference(std::move(reference));
+    solid_.set_motion(kept.factors, kept.previous, kept.earlier, {});
+    solid_.set_tension(kept.tension);
+  }
+  newton_.archive(archive, step_problem({kept.n_cavities}), pressures_.size());
+  if (archive.is_loading()) {
+    solid_.deform(now_.displacement);
+    accept_shape();
+  }
 }
 
 } // namespace heart_em

@@ -29,6 +29,9 @@ public:
   /// Advances by dt, or says why it cannot and stays as it was.
   std::optional<Failure> try_step(double dt, const Loads &loads);
 
+  /// The state between two steps.
+  void archive(StateArchive &archive);
+
   const Solid &solid() const { return solid_; }
   const Newton::Counts &counts() const { return newton_.counts(); }
   /// Counted from the stress-free shape.
@@ -45,12 +48,22 @@ private:
 
   std::optional<Failure> ramp(const std::vector<double> &pressures, const TensionLaw &tension,
                               double tolerance, const Deform &prepare);
+  Newton::Problem step_problem(CavityLaw cavities);
   RateFactors rate_factors(double dt) const;
   bool accept_shape();
+
+  /// What the tangent of a time step depends on, besides the unknowns.
+  struct StepInputs {
+    RateFactors factors{};
+    ActiveTension tension;
+    int n_cavities = 0;
+    Motion previous, earlier;
+  };
 
   Solid solid_;
   Newton newton_;
   Motion now_, before_;
+  StepInputs factorised_step_;
   double last_dt_ = 0; ///< Zero at rest.
   std::vector<double> pressures_, stretches_;
   double tension_share_ = 0; ///< How much of the resting tension the static state carries.

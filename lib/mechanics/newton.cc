@@ -71,11 +71,10 @@ bool Newton::find_step(const Problem &problem, Iterate &iterate) {
   return std::isfinite(iterate.norm);
 }
 
-/// Factors the tangent at the iterate and finds the step from there.
-bool Newton::factorise(const Problem &problem, Iterate &iterate) {
-  if (!move_to(problem, iterate.x))
+bool Newton::factorise(const Problem &problem, const std::vector<double> &x) {
+  if (!move_to(problem, x))
     return false;
-  solid_.tangent(std::span(iterate.x).subspan(n_displacements_), tangent_);
+  solid_.tangent(std::span(x).subspan(n_displacements_), tangent_);
   is_worn_ = true;
   // Far from a solution the tangent may be indefinite. A stiffer one still leads to the same solution.
   for (double shift = 1e-5; ++counts_.factorisations, !cholesky_.factor(tangent_); shift *= 10) {
@@ -98,7 +97,24 @@ bool Newton::factorise(const Problem &problem, Iterate &iterate) {
   anderson_.forget();
   is_worn_ = false;
   iterations_on_factorisation_ = solves_on_factorisation_ = 0;
-  return find_step(problem, iterate);
+  factorised_at_ = x;
+  return true;
+}
+
+void Newton::archive(StateArchive &archive, const Problem &problem, std::size_t n_pressures) {
+  factorised_at_.resize(n_displacements_ + n_pressures);
+  std::vector<Vec3> displacement(displacement_.size());
+  std::copy_n(factorised_at_.begin(), n_displacements_, flat(displacement).begin());
+  solid_.part().archive_points(archive, "newton/displacement", displacement);
+  std::ranges::copy(flat(displacement), factorised_at_.begin());
+  archive.common("newton/pressures", std::span(factorised_at_).subspan(n_displacements_));
+  archive.number("newton/is_worn", is_worn_);
+  if (archive.is_loading() && !is_worn_)
+    is_worn_ = !factorise(problem, factorised_at_);
+  archive.number("newton/iterations_on_factorisation", iterations_on_factorisation_);
+  archive.number("newton/solves_on_factorisation", solves_on_factorisation_);
+  archive.number("newton/iterations", counts_.iterations);
+  archive.number("newton/factorisations", counts_.factorisations);
 }
 
 /// Returns the share of `direction` that led to `next`, or 0 if none did.
@@ -152,7 +168,7 @@ std::optional<Failure> Newton::solve(const Problem &problem, std::vector<Vec3> &
     if (needs_factorisation) {
       if (settings.keep_factorisation && ++factorisations > most_factorisations)
         break;
-      if (!factorise(problem, now))
+      if (!factorise(problem, now.x) || !find_step(problem, now))
         return failure("a cell inverts or the wall has no stable state", now.step);
       norms.clear();
     }

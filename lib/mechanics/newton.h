@@ -47,6 +47,9 @@ public:
                                std::vector<double> &pressures);
   /// Makes the next solve start with a new factorisation.
   void discard_factorisation() { is_worn_ = true; }
+  /// Saves what the kept factorisation was made from. On loading it is made again, so that a resumed run
+  /// takes the very steps of an unbroken one; the solid must then have the loads that it had at that time.
+  void archive(StateArchive &archive, const Problem &problem, std::size_t n_pressures);
   const Counts &counts() const { return counts_; }
   /// Finds the place of a failure in the solid as it is deformed.
   Failure blame(std::string cause) const {
@@ -62,7 +65,7 @@ private:
 
   bool move_to(const Problem &problem, const std::vector<double> &x);
   bool find_step(const Problem &problem, Iterate &iterate);
-  bool factorise(const Problem &problem, Iterate &iterate);
+  bool factorise(const Problem &problem, const std::vector<double> &x);
   double search_line(const Problem &problem, const Iterate &now, const std::vector<double> &direction,
                      bool is_fresh, Iterate &next);
   double reach(const std::vector<double> &step) const;
@@ -78,6 +81,7 @@ private:
   Anderson anderson_;
   std::vector<std::vector<Vec3>> responses_; ///< To a unit pressure in each constrained cavity.
   std::vector<double> response_sizes_;
+  std::vector<double> factorised_at_;
   std::vector<Vec3> displacement_, forces_;
   Counts counts_;
   double factorisation_cost_; ///< In iterations.

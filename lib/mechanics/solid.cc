@@ -183,6 +183,15 @@ double Solid::fibre_stretches(std::vector<double> &stretches) const {
   return kernel_.fibre_stretches(positions_, stretches);
 }
 
+std::vector<Vec3> Solid::cell_fibres() const {
+  const Mesh &mesh = part_.mesh;
+  std::vector<Vec3> fibres(mesh.cells.size());
+  for (Index c = 0; c < mesh.cells.size(); ++c)
+    fibres[c] =
+        (frames_in_cells_[c * rule_.size()] * tangents_at(rule_[0], mesh.points, mesh.cells[c]))[axis::fibre];
+  return fibres;
+}
+
 std::vector<CellState> Solid::cell_states() const {
   std::vector<Mat3> deformations(weights_.size()), stresses(weights_.size());
   kernel_.states(positions_, deformations, stresses);

@@ -62,6 +62,8 @@ public:
   /// Fills in the fibre stretches of the quadrature points, and returns this rank's least J.
   double fibre_stretches(std::vector<double> &stretches) const;
   std::vector<CellState> cell_states() const;
+  /// The fibre at the first quadrature point of each cell of the mesh.
+  std::vector<Vec3> cell_fibres() const;
 
 private:
   void find_fixed(const Anatomy &anatomy);

@@ -13,7 +13,6 @@ struct ActiveTension {
   std::vector<double> tension, stiffness, cross_tension;
 
   explicit ActiveTension(std::size_t n = 0) : tension(n), stiffness(n), cross_tension(n) {}
-  void members(auto &visit) { visit(tension, stiffness, cross_tension); }
 };
 
 /// The SIMD loops over the cells of a solid. Positions are those of the deformed points. Gradients are taken

@@ -102,11 +102,12 @@ std::vector<Vec3> Subdomain::to_whole(const std::vector<Vec3> &local) const {
   return whole;
 }
 
-std::vector<Vec3> Subdomain::to_local(const std::vector<Vec3> &whole) const {
-  std::vector<Vec3> local(sharing.size());
-  std::transform(sharing.begin(), sharing.end(), local.begin(),
-                 [&](const Sharing &point) { return whole[point.number]; });
-  return local;
+void Subdomain::archive_points(StateArchive &archive, const std::string &name,
+                               std::vector<Vec3> &field) const {
+  std::vector<Index> numbers(sharing.size());
+  std::ranges::transform(sharing, numbers.begin(), &Sharing::number);
+  field.resize(sharing.size());
+  archive.spread(name, numbers, 3, flat(field));
 }
 
 } // namespace heart_em

@@ -3,6 +3,7 @@
 #include "anatomy/anatomy.h"
 #include "linear_algebra/elimination.h"
 #include "parallel/ghost_exchange.h"
+#include "parallel/state_archive.h"
 
 namespace heart_em {
 
@@ -28,9 +29,9 @@ public:
   std::vector<Index> local_faces(std::span<const Index> faces) const;
   GhostExchange exchange(int width) const { return {ranks, n_owned, ghosts_, width}; }
 
-  /// A field on the local points as one on the whole mesh, on all ranks; and the way back.
+  /// A field on the local points as one on the whole mesh, on all ranks.
   std::vector<Vec3> to_whole(const std::vector<Vec3> &local) const;
-  std::vector<Vec3> to_local(const std::vector<Vec3> &whole) const;
+  void archive_points(StateArchive &archive, const std::string &name, std::vector<Vec3> &field) const;
 
 private:
   std::vector<Index> ghosts_, local_points_, local_faces_;

@@ -51,7 +51,7 @@ int run_program(int argc, char **argv, const std::function<void(const Communicat
     const bool alone = !all_ranks_failed(failures);
     std::fflush(stdout);
     if (alone || ranks.is_root())
-      fmt::print(stderr, "error: {}\n", message);
+      fmt::print(stderr, "{}{}\n", code == ExitCode::stopped ? "" : "error: ", message);
     if (alone)
       MPI_Abort(MPI_COMM_WORLD, static_cast<int>(code));
   }

@@ -1,0 +1,66 @@
+#include "base/cache.h"
+#include "base/quantity.h"
+#include "heart/case.h"
+#include "heart/run.h"
+#include "io/settings_reference.h"
+#include "parallel/program.h"
+
+#include <CLI/CLI.hpp>
+#include <iostream>
+
+using namespace heart_em;
+
+namespace {
+
+void run_command(const Communicator &ranks, int argc, char **argv) {
+  RunOptions options;
+  std::string parameters, output, resume_from, wall_time;
+  bool prints_reference = false, prints_schema = false;
+  CLI::App app("Simulates the electromechanics of a heart.", "heart_em");
+  app.set_version_flag("--version", version());
+  app.add_option("parameters", parameters, "The parameter file");
+  app.add_option("--output", output, "The folder of the results; by default results/ and the file's name");
+  app.add_option("--set", options.overrides, "Change a setting, as in time.beats=2")->allow_extra_args(false);
+  auto *check =
+      app.add_flag("--check", options.check_only, "Check the input and the meshes, and run nothing");
+  auto *resume =
+      app.add_flag("--resume", options.resume, "Continue from the newest sound checkpoint")->excludes(check);
+  app.add_option("--resume-from", resume_from, "Start from the checkpoint of the run in another folder")
+      ->excludes(resume, check);
+  app.add_flag("--overwrite", options.overwrite, "Replace the results in the output folder")
+      ->excludes(resume, check);
+  app.add_option("--wall-time", wall_time, "Stop with a checkpoint after this long, as in 11.5h")
+      ->excludes(check);
+  app.add_flag("--reference", prints_reference, "Print all parameters as Markdown");
+  app.add_flag("--schema", prints_schema, "Print a JSON Schema of parameter files");
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::Success &request) {
+    if (ranks.is_root())
+      app.exit(request);
+    return;
+  } catch (const CLI::ParseError &error) {
+    throw input_error(std::string(error.what()) + ". See heart_em --help.");
+  }
+
+  if (Case defaults; prints_reference || prints_schema) {
+    if (ranks.is_root())
+      std::cout << (prints_schema ? json_schema(declarations(defaults))
+                                  : markdown_reference(declarations(defaults)));
+    return;
+  }
+  if (parameters.empty())
+    throw input_error("name a parameter file, as in: mpirun -np 2 heart_em params/whole_heart.yaml");
+  options.parameters = parameters;
+  options.output = output.empty() ? "results" / options.parameters.stem() : std::filesystem::path(output);
+  options.resume_from = resume_from;
+  if (!wall_time.empty())
+    options.wall_time_limit = quantity_setting("--wall-time", wall_time, "s");
+  run(ranks, options);
+}
+
+} // namespace
+
+int main(int argc, char **argv) {
+  return run_program(argc, argv, [&](const Communicator &ranks) { run_command(ranks, argc, argv); });
+}

@@ -1,0 +1,81 @@
+#include "heart/applicability.h"
+
+#include <fmt/format.h>
+#include <set>
+
+namespace heart_em {
+
+bool lies_in(const std::string &key, const std::string &section) {
+  return key == section || key.starts_with(section + ".");
+}
+
+Applicability::Applicability(const Case &settings, const Anatomy *anatomy) {
+  add_for_sections(settings);
+  if (anatomy)
+    add_for_anatomy(settings, *anatomy);
+}
+
+void Applicability::idle_if(bool condition, const std::vector<std::string> &keys, const std::string &reason) {
+  if (condition)
+    for (const std::string &key : keys)
+      idle_.emplace_back(key, reason);
+}
+
+void Applicability::add_for_sections(const Case &settings) {
+  idle_if(!settings.electrophysiology && !settings.mechanics, {"mesh", "fibres", "fields"},
+          "without electrophysiology or mechanics");
+  idle_if(!settings.has_two_meshes(), {"transfer", "mesh.fine"},
+          "unless both electrophysiology and mechanics run");
+  idle_if(!settings.activation, {"transfer.calcium"}, "without the section activation");
+  idle_if(!settings.fields, {"transfer.displacement"}, "without the section fields");
+  idle_if(!settings.circulation, {"mechanics.initial_pressures"}, "without the section circulation");
+  if (const auto &mesh = settings.mesh) {
+    idle_if(mesh->shape.has_value(), {"mesh.unit", "mesh.labels", "mesh.label_array", "mesh.fine.file"},
+            "on a built-in shape");
+    idle_if(!mesh->shape, {"mesh.size"}, "on a mesh from a file");
+    idle_if(!mesh->fine.file.empty(), {"mesh.fine.size"}, "beside mesh.fine.file");
+  }
+  idle_if(!settings.fibres.fibre_formula.empty() || !settings.fibres.fibre_field.empty(),
+          {"fibres.left_ventricle", "fibres.right_ventricle", "fibres.outflow_tracts", "fibres.left_atrium",
+           "fibres.right_atrium"},
+          "on fibres from a formula or a field");
+}
+
+void Applicability::add_for_anatomy(const Case &settings, const Anatomy &anatomy) {
+  const std::set<Region> regions(anatomy.regions.begin(), anatomy.regions.end());
+  const std::string absent = "as the mesh has no such region";
+  for (std::size_t group = 0; group < Materials::names.size(); ++group)
+    idle_if(std::ranges::none_of(regions,
+                                 [&](Region region) { return Materials::group_of(region) == int(group); }),
+            {fmt::format("mechanics.materials.{}", Materials::names[group])}, absent);
+  for (const auto &[region, rule] : {std::pair{Region::LA, "left_atrium"},
+                                     {Region::LV, "left_ventricle"},
+                                     {Region::RA, "right_atrium"},
+                                     {Region::RV, "right_ventricle"}})
+    idle_if(!regions.contains(region),
+            {fmt::format("activation.{}", name(region)), fmt::format("fibres.{}", rule)}, absent);
+  idle_if(!regions.contains(Region::tissue), {"activation.tissue"}, absent);
+  idle_if(!regions.contains(Region::aortic_valve) && !regions.contains(Region::pulmonary_valve),
+          {"fibres.outflow_tracts"}, absent);
+
+  for (const char *chamber : circulation::chamber_names) {
+    const bool is_3d = settings.mechanics && anatomy.surfaces.contains(chamber);
+    idle_if(!is_3d, {fmt::format("mechanics.initial_pressures.{}", chamber)},
+            "as the mesh has no such cavity");
+    for (const char *key : {"active_elastance", "passive_elastance", "unstressed_volume", "onset",
+                            "contraction_time", "relaxation_time"})
+      idle_if(is_3d, {fmt::format("circulation.{}.{}", chamber, key)}, "as the mesh has this chamber");
+  }
+}
+
+bool Applicability::applies(const std::string &key) const {
+  return std::ranges::none_of(idle_, [&](const auto &idle) { return lies_in(key, idle.first); });
+}
+
+void Applicability::refuse_idle_settings(const ParameterFile &file) const {
+  for (const auto &[key, reason] : idle_)
+    if (file.given(key))
+      throw setting_error(key, fmt::format("has no effect {}. Remove it.", reason));
+}
+
+} // namespace heart_em

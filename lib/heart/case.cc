@@ -1,0 +1,155 @@
+#include "heart/case.h"
+
+#include "base/error.h"
+
+#include <fmt/format.h>
+
+namespace heart_em {
+namespace {
+
+bool is_multiple(double time, double step) {
+  return time > step / 2 && std::abs(std::remainder(time, step)) < 1e-6 * step;
+}
+
+} // namespace
+
+void TimeSettings::declare(Section &section) {
+  section.add("period", period, "s", {0.1, 100}, "The length of a beat.");
+  section.add("beats", beats, "", {1, 1e6}, "How many beats to run; one if neither this nor end is given.");
+  section.add("end", end, "s", {0, 1e6},
+              "When to stop. Of beats and end, the one set last counts. 0 s gives only the static start.");
+  section.add("step", step, "s", {1e-7, 100}, "The step of mechanics, circulation, transfers and traces.");
+}
+
+void FineMeshSettings::declare(Section &section) {
+  section.add("file", file, "A mesh of the same body, with the unit and the labels of mesh.file.");
+  section.add(
+      "size", size, "m", {1e-6, 1},
+      "The mean edge length. A shape is meshed anew, and mesh.file is subdivided to come nearest to it.");
+  section.add("degree", degree, "", {1, 2}, "Linear or quadratic elements.");
+}
+
+void MeshSettings::declare(Section &section) {
+  section.add("file", file, "A mesh of tetrahedra or hexahedra.");
+  section.add("unit", unit, "The unit of the file's coordinates, such as mm.");
+  section.add("label_array", label_array, "The cell array that holds the labels, if it is not plain which.");
+  section.add_section("labels", labels, "What the file's labels mean.");
+  section.add_section("shape", shape, "A built-in shape, in place of a file.");
+  section.add("size", size, "m", {1e-6, 1}, "The mean edge length of the shape's mesh.");
+  section.add("degree", degree, "", {1, 2}, "Linear or quadratic elements. A quadratic file needs 2.");
+  section.add_section("fine", fine, "The mesh of the electrophysiology, when the mechanics has the other.");
+  section.add_check([this] {
+    if (file.empty() == !shape)
+      throw setting_error(
+          "file", shape ? "and mesh.shape are both given. Remove one, as in \"shape: none\"."
+                        : "is missing. Give it, as in --set mesh.file=heart.msh, or give mesh.shape.");
+    if (!file.empty() && unit.empty())
+      throw setting_error("unit", "is missing. Give the unit of the file's coordinates, such as mm.");
+  });
+}
+
+void RegionActivation::declare(Section &section) {
+  model.declare(section);
+  section.add("cross_fibre_share", cross_fibre_share, "", {0, 1},
+              "Tension across the fibres, in the plane of the wall, as a share of that along them.");
+}
+
+void ActivationSettings::declare(Section &section) {
+  for (std::size_t i = 0; i < regions.size(); ++i)
+    section.add_section(std::string(region_names[i]), regions[i],
+                        fmt::format("RDQ20-MF in the region {}.", region_names[i]));
+}
+
+void PrescribedTension::declare(Section &section) {
+  TimeCourse::declare(section);
+  section.add_choice("measure", measure, {"nominal", "second_piola"},
+                     "Force per stress-free area, or that divided by the fibre stretch.");
+}
+
+void UnloadingSettings::declare(Section &section) {
+  section.add_map("pressures", pressures,
+                  "The pressures when the mesh was imaged, where they are not the initial ones.", "Pa");
+}
+
+void LoadedMechanicsSettings::declare(Section &section) {
+  MechanicsSettings::declare(section);
+  section.add_map("pressures", pressures, "Prescribed pressures, by the name of the surface.");
+  section.add_section("tension", tension,
+                      "A prescribed tension along all fibres, in place of the section activation.");
+  section.add_group(
+      "initial_pressures",
+      [this](Section &inner) {
+        for (int i = 0; i < 4; ++i)
+          inner.add(circulation::chamber_names[i], initial_pressures[i], "Pa", any_value,
+                    "Pressure at the start.");
+      },
+      "The pressures to which the chambers of the circulation are inflated at the start.");
+  section.add_section("unloading", unloading, "Take the mesh as loaded, and recover its stress-free shape.");
+  section.add_map("probes", probes, "Points whose displacement from the mesh is traced.", "m");
+}
+
+void TransferSettings::declare(Section &section) {
+  section.add_section("calcium", calcium, "From the fine mesh to the coarse one.");
+  section.add_section("deformation", deformation,
+                      "The deformation gradient, from the coarse mesh to the fine one.");
+  section.add_section("displacement", displacement,
+                      "From the coarse mesh to the fine one, for the field files.");
+}
+
+void FieldSettings::declare(Section &section) {
+  section.add("every", every, "s", positive, "The time between frames, a multiple of time.step.");
+  section.add("last_beats", last_beats, "", {1}, "Write only this many beats at the end of the run.");
+}
+
+void CheckpointSettings::declare(Section &section) {
+  section.add(
+      "every", every, "s", positive,
+      "The simulated time between checkpoints, a multiple of time.step. Without it, one follows each beat.");
+  section.add("keep", keep, "", {2, 1e6}, "How many of the newest checkpoints stay.");
+}
+
+void Case::declare(Section &section) {
+  section.add("title", title, "A name for the run, shown in its report.");
+  section.add_section("time", time, "Duration and step.");
+  section.add_section("mesh", mesh, "The body.");
+  section.add_section("fibres", fibres, "Fibre directions.");
+  section.add_section("electrophysiology", electrophysiology, "The monodomain equation with its cells.");
+  section.add_section("activation", activation, "Force generation from calcium.");
+  section.add_section("mechanics", mechanics, "Elastodynamics.");
+  section.add_section("circulation", circulation,
+                      "The closed loop. Chambers that the mechanics has replace its own.");
+  section.add_section("transfer", transfer, "Interpolation between the two meshes.");
+  section.add_section("fields", fields, "Time series for ParaView.");
+  section.add_section("checkpoint", checkpoint, "Saved states to resume from.");
+  section.add_check([this] { check(); });
+}
+
+void Case::check() const {
+  const bool has_field_solver = electrophysiology || mechanics;
+  if (!has_field_solver && !circulation)
+    throw setting_error("electrophysiology",
+                        "or mechanics or circulation must be given, or there is nothing to run.");
+  if (has_field_solver && !mesh)
+    throw setting_error("mesh", "is missing. Give mesh.file or mesh.shape.");
+  if (activation && !has_two_meshes())
+    throw setting_error("activation",
+                        "turns calcium into force, and needs the sections electrophysiology and mechanics.");
+  if (activation && mechanics->tension)
+    throw setting_error("mechanics.tension", "and the section activation both give the tension. Remove one.");
+  if (electrophysiology && !is_multiple(time.step, electrophysiology->step))
+    throw setting_error("electrophysiology.step",
+                        fmt::format("must divide time.step, which is {:g} ms.", time.step / units::ms));
+  const auto need_whole_steps = [&](const std::string &key, double interval) {
+    if (!is_multiple(interval, time.step))
+      throw setting_error(
+          key, fmt::format("must be a multiple of time.step, which is {:g} ms.", time.step / units::ms));
+  };
+  if (fields)
+    need_whole_steps("fields.every", fields->every);
+  if (checkpoint.every)
+    need_whole_steps("checkpoint.every", *checkpoint.every);
+  if (time.step > time.period)
+    throw setting_error("time.step", "is longer than time.period. Shorten it.");
+}
+
+} // namespace heart_em

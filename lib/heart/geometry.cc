@@ -1,0 +1,150 @@
+#include "heart/geometry.h"
+
+#include "anatomy/fibres.h"
+#include "anatomy/make_anatomy.h"
+#include "base/quantity.h"
+#include "io/settings_text.h"
+#include "mesh/refine.h"
+
+#include <boost/crc.hpp>
+#include <fmt/format.h>
+
+namespace heart_em {
+namespace {
+
+constexpr double most_fine_cells = 1e8;
+
+double mean_edge(const Mesh &mesh) {
+  double sum = 0;
+  for (Index c = 0; c < mesh.cells.size(); ++c)
+    sum += norm(mesh.points[mesh.cells[c][1]] - mesh.points[mesh.cells[c][0]]) +
+           norm(mesh.points[mesh.cells[c][3]] - mesh.points[mesh.cells[c][2]]);
+  return sum / (2.0 * mesh.cells.size());
+}
+
+Mesh with_degree(Mesh mesh, int degree, const std::string &key) {
+  if (Element::of_cells(mesh).degree > degree)
+    throw setting_error(key, "is 1, but the file holds quadratic cells. Set it to 2.");
+  return Element::of_cells(mesh).degree == degree ? std::move(mesh) : quadratic_mesh(mesh);
+}
+
+Mesh subdivided(Mesh mesh, double size) {
+  const long times = std::lround(std::log2(mean_edge(mesh) / size));
+  if (times > 0 && Element::of_cells(mesh).degree > 1)
+    throw setting_error("mesh.fine.size",
+                        "asks to subdivide quadratic cells, which is not possible. Give mesh.fine.file.");
+  if (const double n_cells = mesh.cells.size() * std::pow(8, times); n_cells > most_fine_cells)
+    throw setting_error(
+        "mesh.fine.size",
+        fmt::format("would give {:.2g} cells; the limit is {:g}. Raise it, or check mesh.unit.", n_cells,
+                    most_fine_cells));
+  for (long i = 0; i < times; ++i)
+    mesh = refine(mesh);
+  return mesh;
+}
+
+/// The two meshes of a case, wherever they come from.
+class MeshSource {
+public:
+  MeshSource(const MeshSettings &settings, const Cache &cache, std::vector<std::string> &notes)
+      : settings_(settings), cache_(cache), notes_(notes) {
+    if (!settings.shape)
+      file_ = read(settings.file);
+  }
+
+  const MeshFile *file() const { return file_ ? &*file_ : nullptr; }
+
+  Anatomy first() const {
+    if (settings_.shape)
+      return generated(settings_.size, settings_.degree, "mesh.size");
+    return make_anatomy(with_degree(file_->mesh, settings_.degree, "mesh.degree"), settings_.labels);
+  }
+
+  Anatomy fine() const {
+    const FineMeshSettings &fine = settings_.fine;
+    if (settings_.shape)
+      return generated(fine.size, fine.degree, "mesh.fine.size");
+    Mesh mesh = fine.file.empty() ? subdivided(file_->mesh, fine.size) : read(fine.file).mesh;
+    return make_anatomy(with_degree(std::move(mesh), fine.degree, "mesh.fine.degree"), settings_.labels);
+  }
+
+private:
+  MeshFile read(const std::filesystem::path &path) const {
+    MeshFile file = read_mesh(path, unit_setting("mesh.unit", settings_.unit, "m"), settings_.label_array);
+    notes_.insert(notes_.end(), file.notes.begin(), file.notes.end());
+    return file;
+  }
+
+  Anatomy generated(double size, int degree, const std::string &size_key) const {
+    LabelledMesh shape;
+    try {
+      shape = generate(*settings_.shape, size, cache_, degree);
+    } catch (const Error &error) {
+      throw error.key() == "mesh.size" ? setting_error(size_key, error.what()) : error;
+    }
+    return make_anatomy(std::move(shape.mesh), shape.labels);
+  }
+
+  const MeshSettings &settings_;
+  const Cache &cache_;
+  std::vector<std::string> &notes_;
+  std::optional<MeshFile> file_;
+};
+
+Geometry build(const Case &settings, const Cache &cache, Log &log) {
+  log.print("Making the meshes and their fibres. Later runs take them from the cache.");
+  Geometry geometry;
+  const MeshSource source(*settings.mesh, cache, geometry.notes);
+  Anatomy coarse = settings.mechanics ? source.first() : Anatomy();
+  if (settings.electrophysiology)
+    geometry.fine = settings.mechanics ? source.fine() : source.first();
+
+  const Fibres fibres(settings.fibres, settings.electrophysiology ? geometry.fine : coarse, source.file());
+  if (settings.electrophysiology)
+    geometry.microstructure = fibres.microstructure();
+  if (settings.mechanics)
+    geometry.coarse =
+        Body(std::move(coarse), [&](const Vec3 &x, Region region) { return fibres.frame_at(x, region); });
+  return geometry;
+}
+
+} // namespace
+
+Geometry::Sizes Geometry::sizes() const {
+  const auto count = [](const Anatomy &anatomy, bool (*counts)(Region)) {
+    std::vector<bool> is_vertex(anatomy.mesh.n_points());
+    for (Index c = 0; c < anatomy.mesh.cells.size(); ++c)
+      if (counts(anatomy.regions[c]))
+        for (const Index point : anatomy.mesh.cells[c].first(Element::of_cells(anatomy.mesh).n_corners))
+          is_vertex[point] = true;
+    return std::pair<Index, Index>(std::count(is_vertex.begin(), is_vertex.end(), true),
+                                   std::ranges::count_if(anatomy.regions, counts));
+  };
+  const auto [fine_vertices, fine_cells] = count(fine, is_myocardium);
+  const auto [coarse_vertices, coarse_cells] = count(coarse.anatomy, [](Region) { return true; });
+  return {fine_vertices, fine_cells, coarse_vertices, coarse_cells};
+}
+
+const Anatomy *Geometry::anatomy() const {
+  if (!coarse.anatomy.regions.empty())
+    return &coarse.anatomy;
+  return fine.regions.empty() ? nullptr : &fine;
+}
+
+std::string Geometry::digest() const {
+  boost::crc_32_type checksum;
+  for (const Mesh *mesh : {&coarse.anatomy.mesh, &fine.mesh})
+    checksum.process_bytes(mesh->cells.points.data(), mesh->cells.points.size() * sizeof(Index));
+  return fmt::format("{} and {} points, cells {:08x}", coarse.anatomy.mesh.n_points(), fine.mesh.n_points(),
+                     checksum.checksum());
+}
+
+Geometry make_geometry(const Case &settings, const Cache &cache, Log &log) {
+  if (!settings.mesh)
+    return {};
+  const Bytes inputs = pack(fingerprint(*settings.mesh), fingerprint(settings.fibres),
+                            settings.electrophysiology.has_value(), settings.mechanics.has_value());
+  return cache.get<Geometry>("geometry-1", inputs, [&] { return build(settings, cache, log); });
+}
+
+} // namespace heart_em

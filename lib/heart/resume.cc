@@ -1,0 +1,70 @@
+#include "heart/resume.h"
+
+#include "base/error.h"
+#include "io/settings_text.h"
+
+#include <fmt/format.h>
+#include <regex>
+
+namespace heart_em {
+namespace {
+
+const std::string settings_prefix = "settings/";
+
+bool may_change(const std::string &key) {
+  static const std::regex free(
+      R"(title|time\.(beats|end)|mesh\.(fine\.)?file|(fields|checkpoint|transfer|activation)\..*|)"
+      R"(circulation\.(?!.*\.initial_).*|mechanics\.(solver|pressures|tension)\..*|)"
+      R"(electrophysiology\.(stimuli.*|sinus_rhythm|tolerance|.*\.(constants\..*|velocity|conductivity)))");
+  return std::regex_match(key, free);
+}
+
+/// The sections that decide which solvers run, and so what the state holds.
+std::map<std::string, std::string> values_and_sections(const Case &settings) {
+  std::map<std::string, std::string> values = flat_values(settings);
+  for (const auto &[section, is_present] :
+       {std::pair{"electrophysiology", settings.electrophysiology.has_value()},
+        {"activation", settings.activation.has_value()},
+        {"mechanics", settings.mechanics.has_value()},
+        {"circulation", settings.circulation.has_value()}})
+    values[section] = is_present ? "present" : "absent";
+  return values;
+}
+
+} // namespace
+
+void describe_case(const Case &settings, const std::string &geometry_digest, Snapshot &snapshot) {
+  snapshot.texts["geometry"] = geometry_digest;
+  for (const auto &[key, value] : values_and_sections(settings))
+    snapshot.texts[settings_prefix + key] = value;
+}
+
+std::vector<std::string> changes_since(const Snapshot &snapshot, const Case &settings,
+                                       const std::string &geometry_digest) {
+  std::map<std::string, std::pair<std::string, std::string>> versions;
+  for (const auto &[name, value] : snapshot.texts)
+    if (name.starts_with(settings_prefix))
+      versions[name.substr(settings_prefix.size())] = {value, "not set"};
+  for (const auto &[key, value] : values_and_sections(settings))
+    versions.try_emplace(key, "not set", "").first->second.second = value;
+
+  std::vector<std::string> changes;
+  for (const auto &[key, values] : versions) {
+    if (values.first == values.second)
+      continue;
+    if (!may_change(key))
+      throw setting_error(
+          key, fmt::format("is {}, but was {} in the checkpoint, and cannot change on resuming. Set it "
+                           "back, or start a new run.",
+                           values.second, values.first));
+    changes.push_back(fmt::format("{} changes from {} to {}.", key, values.first, values.second));
+  }
+  if (snapshot.text_of("geometry") != geometry_digest)
+    throw setting_error(
+        "mesh", fmt::format("is not that of the checkpoint ({}, against {}). Resume with the same mesh, or "
+                            "start a new run.",
+                            geometry_digest, snapshot.text_of("geometry")));
+  return changes;
+}
+
+} // namespace heart_em

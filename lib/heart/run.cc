@@ -1,0 +1,272 @@
+#include "heart/run.h"
+
+#include "heart/applicability.h"
+#include "heart/field_output.h"
+#include "heart/resume.h"
+#include "heart/stop_request.h"
+#include "heart/summary.h"
+#include "heart/traces.h"
+#include "io/checkpoint_files.h"
+#include "io/output_folder.h"
+#include "io/settings_text.h"
+#include "io/trace_file.h"
+
+#include <fmt/format.h>
+
+namespace heart_em {
+namespace {
+
+/// A case from its checked input to its last step.
+class Run {
+public:
+  Run(const Communicator &ranks, const RunOptions &options, const Case &settings, const ParameterFile &file)
+      : ranks_(ranks), options_(options), settings_(settings), file_(file), log_(ranks.is_root()),
+        stop_request_(ranks, options.output, options.wall_time_limit) {}
+
+  void check() {
+    ranks_.on_root([&] {
+      for (const std::string &warning : check_solvers(settings_, prepare_geometry()))
+        log_.print("warning: " + warning);
+    });
+    log_.print(fmt::format("{} is valid.", options_.parameters.string()));
+  }
+
+  void run() {
+    set_up();
+    save_checkpoint();
+    setup_seconds_ = clock_.seconds();
+    write_summary("running");
+    try {
+      while (heart_->step() < settings_.time.n_steps()) {
+        advance();
+        if (const auto reason = stop_request_.poll(); reason && heart_->step() < settings_.time.n_steps())
+          stop(*reason);
+      }
+    } catch (const Error &error) {
+      if (error.code() != ExitCode::stopped)
+        record_failure(error);
+      throw;
+    }
+    save_checkpoint();
+    write_summary("done");
+    log_.print("\n" + summary_->cost_table(setup_seconds_, loop_seconds()) + "\n" +
+               summary_->chamber_table());
+    log_.print(fmt::format("\nThe results are in {}.", options_.output.string()));
+  }
+
+private:
+  double loop_seconds() const { return clock_.seconds() - setup_seconds_; }
+
+  /// The root's work: the meshes, and all checks that need them.
+  Geometry prepare_geometry() {
+    Geometry geometry = make_geometry(settings_, cache_, log_);
+    for (const std::string &note : geometry.notes)
+      log_.print(note);
+    Applicability(settings_, geometry.anatomy()).refuse_idle_settings(file_);
+    place_probes(settings_, geometry.coarse.anatomy.mesh);
+    geometry_digest_ = geometry.digest();
+    return geometry;
+  }
+
+  /// Nothing in the output folder changes until the input is known to be sound.
+  void set_up() {
+    log_.print(fmt::format("heart_em {} on {} rank{}: {}", version(), ranks_.size(),
+                           ranks_.size() > 1 ? "s" : "",
+                           settings_.title.empty() ? options_.parameters.string() : settings_.title));
+    Geometry geometry;
+    Snapshot snapshot;
+    bool resumes = false;
+    ranks_.on_root([&] {
+      folder_.emplace(options_.output, options_.resume || options_.overwrite);
+      geometry = prepare_geometry();
+      check_solvers(settings_, geometry);
+      resumes = find_checkpoint(snapshot);
+    });
+    ranks_.broadcast(resumes);
+    ranks_.broadcast(geometry.coarse);
+
+    heart_.emplace(ranks_, settings_, geometry, cache_, log_);
+    traces_.emplace(*heart_, geometry.coarse.anatomy);
+    summary_.emplace(*heart_, traces_->names(), geometry.sizes());
+    if (settings_.mesh)
+      log_.print(summary_->sizes_line());
+    const Applicability applicability(settings_, geometry.anatomy());
+    geometry = {};
+    if (resumes)
+      archive(snapshot, StateArchive::Direction::load);
+    else
+      heart_->start();
+    open_output(resumes && options_.resume, applicability);
+    if (!resumes)
+      record();
+    else if (!options_.resume)
+      write_row(traces_->row());
+  }
+
+  bool find_checkpoint(Snapshot &snapshot) {
+    if (!options_.resume && options_.resume_from.empty())
+      return false;
+    const CheckpointFiles files(options_.resume ? options_.output : options_.resume_from);
+    auto found = files.newest_sound([&](const std::string &note) { log_.print("warning: " + note); });
+    if (!found && options_.resume && files.is_empty() &&
+        !std::filesystem::exists(options_.output / "summary.json")) {
+      log_.print("There is no checkpoint yet, so the run starts from the beginning.");
+      return false;
+    }
+    if (!found)
+      throw input_error(fmt::format("{}: there is no sound checkpoint to resume from. Start a new run.",
+                                    files.folder().string()));
+    snapshot = std::move(*found);
+    for (const std::string &change : changes_since(snapshot, settings_, geometry_digest_))
+      log_.print(change);
+    last_checkpoint_ = std::lround(snapshot.numbers_of("step").at(0));
+    const double time = static_cast<double>(last_checkpoint_) * settings_.time.step;
+    if (last_checkpoint_ > settings_.time.n_steps())
+      throw setting_error(settings_.time.end ? "time.end" : "time.beats",
+                          fmt::format("ends the run before the checkpoint at {:g} s. Raise it.", time));
+    log_.print(fmt::format("Resuming at t = {:g} s.", time));
+    return true;
+  }
+
+  void open_output(bool continues, const Applicability &applicability) {
+    // Half a step more, so that rounding cannot drop the checkpoint's own row.
+    const auto keep_until =
+        continues ? std::optional(heart_->time() + settings_.time.step / 2) : std::nullopt;
+    ranks_.broadcast(last_checkpoint_);
+    if (!continues)
+      last_checkpoint_ = -1;
+    ranks_.on_root([&] {
+      if (!continues)
+        folder_->clear();
+      log_.copy_to(options_.output / "log.txt", OutputFile::Mode::append);
+      write_atomically(
+          options_.output / "params.resolved.yaml",
+          resolved_yaml(settings_, [&](const std::string &key) { return applicability.applies(key); }));
+      trace_file_.emplace(options_.output / "traces.csv", traces_->names(), keep_until);
+    });
+    if (settings_.fields)
+      fields_.emplace(*heart_, options_.output / "fields", keep_until);
+  }
+
+  void advance() {
+    heart_->advance();
+    heart_->timings().measure("output", [&] {
+      const bool ends_beat = record();
+      const auto &every = settings_.checkpoint.every;
+      if (every ? heart_->step() % settings_.time.steps_to(*every) == 0 : ends_beat)
+        save_checkpoint();
+      if (ends_beat) {
+        log_.print(summary_->beat_line());
+        write_summary("running");
+      }
+    });
+    std::string status = fmt::format("beat {}, t = {:.3f} s", summary_->beats().size() + 1, heart_->time());
+    if (const Circulation *loop = heart_->circulation())
+      status += fmt::format(", LV {:5.1f} mmHg {:5.1f} mL", loop->state().pressure[circulation::LV],
+                            loop->state().volume[circulation::LV]);
+    if (heart_->step() < settings_.time.n_steps())
+      log_.progress(static_cast<double>(heart_->step()) / static_cast<double>(settings_.time.n_steps()),
+                    status);
+  }
+
+  void write_row(const std::vector<double> &row) {
+    ranks_.on_root([&] { trace_file_->write(row); });
+  }
+
+  /// Writes the present row and frame. Returns whether a beat has ended.
+  bool record() {
+    const std::vector<double> row = traces_->row();
+    write_row(row);
+    const TimeSettings &time = settings_.time;
+    if (const auto &fields = settings_.fields;
+        fields && heart_->step() % time.steps_to(fields->every) == 0 &&
+        (!fields->last_beats ||
+         heart_->step() >= time.steps_to(time.duration() - *fields->last_beats * time.period)))
+      fields_->write();
+    return summary_->add_row(row);
+  }
+
+  void archive(Snapshot &snapshot, StateArchive::Direction direction) {
+    StateArchive archive(ranks_, snapshot, direction);
+    heart_->archive(archive);
+    summary_->archive(archive);
+  }
+
+  void save_checkpoint() {
+    if (last_checkpoint_ == heart_->step())
+      return;
+    Snapshot snapshot;
+    archive(snapshot, StateArchive::Direction::save);
+    ranks_.on_root([&] {
+      describe_case(settings_, geometry_digest_, snapshot);
+      CheckpointFiles(options_.output).save(snapshot, heart_->step(), settings_.checkpoint.keep);
+    });
+    last_checkpoint_ = heart_->step();
+  }
+
+  void write_summary(const std::string &status, const std::string &message = {}) {
+    const std::string json = summary_->json(status, message, setup_seconds_, loop_seconds());
+    ranks_.on_root([&] { write_atomically(options_.output / "summary.json", json); });
+  }
+
+  [[noreturn]] void stop(const std::string &reason) {
+    save_checkpoint();
+    write_summary("stopped", reason);
+    const std::string message =
+        fmt::format("stopped at t = {:g} s, as {}. Continue with --resume.", heart_->time(), reason);
+    log_.print_to_file(message);
+    throw Error(ExitCode::stopped, message);
+  }
+
+  /// Leaves what can still be written. The first error is the one to report, so later ones are dropped.
+  void record_failure(const Error &error) {
+    try {
+      ranks_.on_root([&] { log_.print_to_file(fmt::format("error: {}", error.what())); });
+      write_summary("failed", error.what());
+      if (settings_.mesh)
+        FieldOutput(*heart_, options_.output / "failure").write();
+    } catch (const Error &) {
+      return;
+    }
+  }
+
+  const Communicator &ranks_;
+  const RunOptions &options_;
+  const Case &settings_;
+  const ParameterFile &file_;
+  const Cache cache_ = Cache::of_user();
+  Log log_;
+  StopRequest stop_request_;
+  Stopwatch clock_;
+  double setup_seconds_ = 0;
+  long last_checkpoint_ = -1;
+
+  std::string geometry_digest_; ///< On the root alone, as are the next two.
+  std::optional<OutputFolder> folder_;
+  std::optional<TraceFile> trace_file_;
+  std::optional<Heart> heart_;
+  std::optional<Traces> traces_;
+  std::optional<Summary> summary_;
+  std::optional<FieldOutput> fields_;
+};
+
+} // namespace
+
+void run(const Communicator &ranks, const RunOptions &options) {
+  Case settings;
+  std::optional<ParameterFile> file;
+  ranks.together([&] { file.emplace(declarations(settings), options.parameters, options.overrides); });
+  if (file->order("time.beats") > file->order("time.end"))
+    settings.time.end.reset();
+  else
+    settings.time.beats.reset();
+  try {
+    Applicability(settings).refuse_idle_settings(*file);
+    Run job(ranks, options, settings, *file);
+    options.check_only ? job.check() : job.run();
+  } catch (const Error &error) {
+    throw file->locate(error);
+  }
+}
+
+} // namespace heart_em

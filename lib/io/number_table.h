@@ -1,0 +1,18 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+namespace heart_em {
+
+struct NumberTable {
+  std::vector<std::string> names;
+  std::vector<std::vector<double>> columns;
+};
+
+/// Reads a header line and rows of numbers, separated by commas, semicolons or tabs. Blank lines and those
+/// that start with # are passed over. Anything else is an input error.
+NumberTable read_number_table(const std::filesystem::path &file);
+
+} // namespace heart_em
