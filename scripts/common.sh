@@ -89,3 +89,20 @@ find_reference_data() {
     export HEART_EM_DATA
   fi
 }
+
+# Open MPI needs telling that root may run it, and on more ranks than it counts cores.
+allow_two_ranks() {
+  export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_rmaps_base_oversubscribe=1
+  export OMPI_MCA_hwloc_base_binding_policy=none
+  if (($(core_count) < 2)); then
+    export OMPI_MCA_mpi_yield_when_idle=1
+  fi
+}
+
+# Builds, and runs a package of studies with our programs and our Python package at hand.
+run_studies() {
+  find_reference_data
+  scripts/setup
+  allow_two_ranks
+  PATH=$PWD/build/bin:$PATH PYTHONPATH=$PWD/postprocess /usr/bin/python3 -B -m "$@"
+}

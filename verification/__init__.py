@@ -1,0 +1,1 @@
+"""The long checks that scripts/verify runs."""

@@ -1,0 +1,25 @@
+"""Manufactured solutions and tangents. The unit tests measure them, and hold the same bounds."""
+import json
+import subprocess
+from collections.abc import Iterator
+
+from heart_em import RunError
+
+from .harness import TOP, Check, Workbench
+
+TESTS = {"mechanics": "Manufactured.*:Solid.Tangents*:Statics.AUniformBlock*", "diffusion": "*Converge*"}
+
+
+def study(bench: Workbench) -> Iterator[Check]:
+    for program, chosen in TESTS.items():
+        report = bench.folder / f"{program}.json"
+        finished = subprocess.run([TOP / "build" / "tests" / "bin" / f"test_{program}", f"--gtest_filter={chosen}",
+                                   f"--gtest_output=json:{report}"], capture_output=True, text=True)
+        if finished.returncode != 0:
+            raise RunError(finished.stdout)
+        for suite in json.loads(report.read_text())["testsuites"]:
+            for test in suite["testsuite"]:
+                for name, value in test.items():
+                    if name.startswith("measured "):
+                        yield Check.near(f"{program.capitalize()}, {name.removeprefix('measured ')}",
+                                         *map(float, value.split()))
