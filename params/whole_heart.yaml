@@ -4,8 +4,8 @@ time: {period: 0.8 s, beats: 6, step: 1 ms}
 
 mesh:
   shape: {heart: {}}
-  size: 4 mm
-  fine: {size: 1.4 mm}
+  size: 5 mm
+  fine: {size: 1.6 mm}
 
 electrophysiology:
   step: 0.05 ms

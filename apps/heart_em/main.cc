@@ -1,7 +1,7 @@
 #include "base/cache.h"
 #include "base/quantity.h"
-#include "heart/case.h"
-#include "heart/run.h"
+#include "heart/calibrate.h"
+#include "heart/input.h"
 #include "io/settings_reference.h"
 #include "parallel/program.h"
 
@@ -14,7 +14,7 @@ namespace {
 
 void run_command(const Communicator &ranks, int argc, char **argv) {
   RunOptions options;
-  std::string parameters, output, resume_from, wall_time;
+  std::string parameters, output, resume_from, wall_time, targets;
   bool prints_reference = false, prints_schema = false;
   CLI::App app("Simulates the electromechanics of a heart.", "heart_em");
   app.set_version_flag("--version", version());
@@ -31,6 +31,8 @@ void run_command(const Communicator &ranks, int argc, char **argv) {
       ->excludes(resume, check);
   app.add_option("--wall-time", wall_time, "Stop with a checkpoint after this long, as in 11.5h")
       ->excludes(check);
+  app.add_option("--calibrate", targets, "Fit the case to the targets in this file")
+      ->excludes(resume, "--resume-from", "--wall-time");
   app.add_flag("--reference", prints_reference, "Print all parameters as Markdown");
   app.add_flag("--schema", prints_schema, "Print a JSON Schema of parameter files");
   try {
@@ -56,7 +58,10 @@ void run_command(const Communicator &ranks, int argc, char **argv) {
   options.resume_from = resume_from;
   if (!wall_time.empty())
     options.wall_time_limit = quantity_setting("--wall-time", wall_time, "s");
-  run(ranks, options);
+  if (!targets.empty())
+    return calibrate(ranks, options, targets);
+  const Input input(ranks, options.parameters, options.overrides);
+  run(ranks, options, input.settings, *input.file);
 }
 
 } // namespace

@@ -28,7 +28,8 @@ void Applicability::add_for_sections(const Case &settings) {
           "unless both electrophysiology and mechanics run");
   idle_if(!settings.activation, {"transfer.calcium"}, "without the section activation");
   idle_if(!settings.fields, {"transfer.displacement"}, "without the section fields");
-  idle_if(!settings.circulation, {"mechanics.initial_pressures"}, "without the section circulation");
+  idle_if(!settings.circulation, {"mechanics.initial_pressures", "time.accelerate", "time.periodic_within"},
+          "without the section circulation");
   if (const auto &mesh = settings.mesh) {
     idle_if(mesh->shape.has_value(), {"mesh.unit", "mesh.labels", "mesh.label_array", "mesh.fine.file"},
             "on a built-in shape");
@@ -75,7 +76,7 @@ bool Applicability::applies(const std::string &key) const {
 void Applicability::refuse_idle_settings(const ParameterFile &file) const {
   for (const auto &[key, reason] : idle_)
     if (file.given(key))
-      throw setting_error(key, fmt::format("has no effect {}. Remove it.", reason));
+      throw file.locate(setting_error(key, fmt::format("has no effect {}. Remove it.", reason)));
 }
 
 } // namespace heart_em

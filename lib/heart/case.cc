@@ -19,6 +19,10 @@ void TimeSettings::declare(Section &section) {
   section.add("end", end, "s", {0, 1e6},
               "When to stop. Of beats and end, the one set last counts. 0 s gives only the static start.");
   section.add("step", step, "s", {1e-7, 100}, "The step of mechanics, circulation, transfers and traces.");
+  section.add("accelerate", accelerate,
+              "After each beat, move the circulation to the limit cycle that an emulator predicts.");
+  section.add("periodic_within", periodic_within, "%", {0, 100, true},
+              "End the run early, after a beat that is this near to periodic.");
 }
 
 void FineMeshSettings::declare(Section &section) {
@@ -53,6 +57,13 @@ void RegionActivation::declare(Section &section) {
   section.add("cross_fibre_share", cross_fibre_share, "", {0, 1},
               "Tension across the fibres, in the plane of the wall, as a share of that along them.");
 }
+
+ActivationSettings::ActivationSettings()
+    : regions{{{Rdq20::atrial()},
+               {Rdq20::ventricular()},
+               {Rdq20::atrial()},
+               {Rdq20::ventricular()},
+               {Rdq20::ventricular()}}} {}
 
 void ActivationSettings::declare(Section &section) {
   for (std::size_t i = 0; i < regions.size(); ++i)

@@ -18,6 +18,8 @@ struct TimeSettings {
   std::optional<int> beats;
   std::optional<double> end;
   double step = 1 * units::ms;
+  bool accelerate = false;
+  std::optional<double> periodic_within;
 
   void declare(Section &section);
   double duration() const { return end.value_or(beats.value_or(1) * period); }
@@ -55,12 +57,9 @@ struct RegionActivation {
 
 struct ActivationSettings {
   /// By Region, for the myocardium.
-  std::array<RegionActivation, 5> regions{{{Rdq20::atrial()},
-                                           {Rdq20::ventricular()},
-                                           {Rdq20::atrial()},
-                                           {Rdq20::ventricular()},
-                                           {Rdq20::ventricular()}}};
+  std::array<RegionActivation, 5> regions;
 
+  ActivationSettings();
   void declare(Section &section);
 };
 

@@ -78,6 +78,12 @@ void FieldOutput::write_mechanics() {
                             {"tension_kPa", Field::cells, 1, tension}};
   if (heart_.settings().activation)
     fields.push_back({"calcium_uM", Field::cells, 1, calcium});
+  std::vector<double> distances;
+  if (const auto &place = heart_.failure_place()) {
+    for (const Vec3 &point : solid.part().mesh.points)
+      distances.push_back(norm(point - *place) / units::mm);
+    fields.push_back({"distance_to_failure_mm", Field::points, 1, distances});
+  }
   mechanics_->write(heart_.time(), fields);
 }
 

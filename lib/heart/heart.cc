@@ -49,6 +49,9 @@ Heart::Heart(const Communicator &ranks, const Case &settings, const Geometry &ge
   if (settings.has_two_meshes())
     for (ConductionDomain *domain : tissue_->domains())
       links_.emplace_back(*domain, mechanics_->solid(), settings);
+  if (std::ranges::any_of(links_, &MeshLink::solves_in_full))
+    log.print("note: a transfer solves its system at every use, which is slow. A smaller alpha or a larger "
+              "drop_tolerance lets it keep an inverse.");
   if (settings.activation) {
     calcium_.resize(mechanics_->solid().n_quadrature_points());
     fetch_calcium();
@@ -139,12 +142,14 @@ void Heart::advance_mechanics(double from, double dt, int halvings) {
     return;
   }
 
-  if (halvings == most_halvings)
+  if (halvings == most_halvings) {
+    failure_place_ = failure->position;
     throw run_error(
         fmt::format("the mechanics failed at t = {:.5f} s, even with a step of {:.3g} ms: {}. Try a lower "
                     "contractility or load, a stiffer material, better cells at that place, or more "
                     "mechanics.solver.max_iterations.",
                     from, dt / units::ms, failure->text()));
+  }
   log_.print(fmt::format("warning: at t = {:.5f} s, {}. Retrying with steps of {:.3g} ms.", from,
                          failure->text(), dt / 2 / units::ms));
   ++tally_.halved_steps;

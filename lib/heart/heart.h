@@ -47,6 +47,8 @@ public:
     double least_fine_J = 1;
   };
   const Tally &tally() const { return tally_; }
+  /// Where the mechanics gave up, if it did.
+  const std::optional<Vec3> &failure_place() const { return failure_place_; }
   Timings &timings() { return timings_; }
   const Timings &timings() const { return timings_; }
 
@@ -70,6 +72,7 @@ private:
   Loads loads_;
   long step_ = 0;
   Tally tally_;
+  std::optional<Vec3> failure_place_;
   Timings timings_;
 };
 

@@ -66,6 +66,12 @@ DeformationTransfer::Report MeshLink::interpolate_deformation(const std::vector<
   return deformation_->apply(coarse_F_, fine_F_);
 }
 
+bool MeshLink::solves_in_full() const {
+  return !deformation_->interpolant().statistics().keeps_inverse ||
+         (calcium_ && !calcium_->statistics().keeps_inverse) ||
+         (displacement_ && !displacement_->statistics().keeps_inverse);
+}
+
 void MeshLink::fetch_calcium(std::span<double> calcium) {
   domain_.calcium(fine_calcium_);
   calcium_->apply(fine_calcium_, coarse_calcium_);

@@ -22,6 +22,8 @@ public:
   void fetch_calcium(std::span<double> calcium);
   /// The displacement from the mesh, at the domain's owned points.
   std::vector<Vec3> fine_displacement(const std::vector<Vec3> &positions) const;
+  /// Whether a transfer has no kept inverse.
+  bool solves_in_full() const;
 
 private:
   ConductionDomain &domain_;

@@ -1,5 +1,6 @@
 #include "heart/run.h"
 
+#include "heart/accelerator.h"
 #include "heart/applicability.h"
 #include "heart/field_output.h"
 #include "heart/resume.h"
@@ -23,23 +24,24 @@ public:
       : ranks_(ranks), options_(options), settings_(settings), file_(file), log_(ranks.is_root()),
         stop_request_(ranks, options.output, options.wall_time_limit) {}
 
-  void check() {
+  Outcome check() {
     ranks_.on_root([&] {
       for (const std::string &warning : check_solvers(settings_, prepare_geometry()))
         log_.print("warning: " + warning);
     });
     log_.print(fmt::format("{} is valid.", options_.parameters.string()));
+    return {};
   }
 
-  void run() {
+  Outcome run() {
     set_up();
     save_checkpoint();
     setup_seconds_ = clock_.seconds();
     write_summary("running");
     try {
-      while (heart_->step() < settings_.time.n_steps()) {
+      while (!is_over()) {
         advance();
-        if (const auto reason = stop_request_.poll(); reason && heart_->step() < settings_.time.n_steps())
+        if (const auto reason = stop_request_.poll(); reason && !is_over())
           stop(*reason);
       }
     } catch (const Error &error) {
@@ -52,9 +54,13 @@ public:
     log_.print("\n" + summary_->cost_table(setup_seconds_, loop_seconds()) + "\n" +
                summary_->chamber_table());
     log_.print(fmt::format("\nThe results are in {}.", options_.output.string()));
+    outcome_.beats = summary_->beats();
+    outcome_.last_beat = summary_->last_beat();
+    return std::move(outcome_);
   }
 
 private:
+  bool is_over() const { return is_periodic_ || heart_->step() >= settings_.time.n_steps(); }
   double loop_seconds() const { return clock_.seconds() - setup_seconds_; }
 
   /// The root's work: the meshes, and all checks that need them.
@@ -90,13 +96,22 @@ private:
     summary_.emplace(*heart_, traces_->names(), geometry.sizes());
     if (settings_.mesh)
       log_.print(summary_->sizes_line());
-    const Applicability applicability(settings_, geometry.anatomy());
+    outcome_.applies = [idle = Applicability(settings_, geometry.anatomy())](const std::string &key) {
+      return idle.applies(key);
+    };
+    if (const Loading *loading = heart_->loading()) {
+      outcome_.external_chambers = loading->external_chambers();
+      for (std::size_t i = 0; settings_.mechanics->unloading && i < loading->surfaces().size(); ++i)
+        outcome_.imaged_pressures[loading->surfaces()[i].name] =
+            loading->imaged_pressures(heart_->circulation())[i];
+    }
+    accelerator_.emplace(*heart_);
     geometry = {};
     if (resumes)
       archive(snapshot, StateArchive::Direction::load);
     else
       heart_->start();
-    open_output(resumes && options_.resume, applicability);
+    open_output(resumes && options_.resume);
     if (!resumes)
       record();
     else if (!options_.resume)
@@ -128,7 +143,7 @@ private:
     return true;
   }
 
-  void open_output(bool continues, const Applicability &applicability) {
+  void open_output(bool continues) {
     // Half a step more, so that rounding cannot drop the checkpoint's own row.
     const auto keep_until =
         continues ? std::optional(heart_->time() + settings_.time.step / 2) : std::nullopt;
@@ -139,9 +154,7 @@ private:
       if (!continues)
         folder_->clear();
       log_.copy_to(options_.output / "log.txt", OutputFile::Mode::append);
-      write_atomically(
-          options_.output / "params.resolved.yaml",
-          resolved_yaml(settings_, [&](const std::string &key) { return applicability.applies(key); }));
+      write_atomically(options_.output / "params.resolved.yaml", resolved_yaml(settings_, outcome_.applies));
       trace_file_.emplace(options_.output / "traces.csv", traces_->names(), keep_until);
     });
     if (settings_.fields)
@@ -149,24 +162,35 @@ private:
   }
 
   void advance() {
+    accelerator_->before_step();
     heart_->advance();
     heart_->timings().measure("output", [&] {
       const bool ends_beat = record();
+      if (ends_beat)
+        end_beat();
       const auto &every = settings_.checkpoint.every;
       if (every ? heart_->step() % settings_.time.steps_to(*every) == 0 : ends_beat)
         save_checkpoint();
-      if (ends_beat) {
-        log_.print(summary_->beat_line());
-        write_summary("running");
-      }
     });
     std::string status = fmt::format("beat {}, t = {:.3f} s", summary_->beats().size() + 1, heart_->time());
     if (const Circulation *loop = heart_->circulation())
       status += fmt::format(", LV {:5.1f} mmHg {:5.1f} mL", loop->state().pressure[circulation::LV],
                             loop->state().volume[circulation::LV]);
-    if (heart_->step() < settings_.time.n_steps())
+    if (!is_over())
       log_.progress(static_cast<double>(heart_->step()) / static_cast<double>(settings_.time.n_steps()),
                     status);
+  }
+
+  void end_beat() {
+    log_.print(summary_->beat_line());
+    write_summary("running");
+    const TimeSettings &time = settings_.time;
+    is_periodic_ = time.periodic_within &&
+                   summary_->beats().back().at("periodicity").at("drift_percent") <= *time.periodic_within;
+    if (is_periodic_)
+      log_.print("The beat is periodic, so the run ends here.");
+    if (time.accelerate && !accelerator_->after_beat(summary_->last_beat()))
+      log_.print("warning: the emulator of this beat has no limit cycle, so the next beat is a plain one.");
   }
 
   void write_row(const std::vector<double> &row) {
@@ -190,6 +214,7 @@ private:
     StateArchive archive(ranks_, snapshot, direction);
     heart_->archive(archive);
     summary_->archive(archive);
+    accelerator_->archive(archive);
   }
 
   void save_checkpoint() {
@@ -240,11 +265,14 @@ private:
   Stopwatch clock_;
   double setup_seconds_ = 0;
   long last_checkpoint_ = -1;
+  bool is_periodic_ = false;
+  Outcome outcome_;
 
   std::string geometry_digest_; ///< On the root alone, as are the next two.
   std::optional<OutputFolder> folder_;
   std::optional<TraceFile> trace_file_;
   std::optional<Heart> heart_;
+  std::optional<Accelerator> accelerator_;
   std::optional<Traces> traces_;
   std::optional<Summary> summary_;
   std::optional<FieldOutput> fields_;
@@ -252,20 +280,13 @@ private:
 
 } // namespace
 
-void run(const Communicator &ranks, const RunOptions &options) {
-  Case settings;
-  std::optional<ParameterFile> file;
-  ranks.together([&] { file.emplace(declarations(settings), options.parameters, options.overrides); });
-  if (file->order("time.beats") > file->order("time.end"))
-    settings.time.end.reset();
-  else
-    settings.time.beats.reset();
+Outcome run(const Communicator &ranks, const RunOptions &options, const Case &settings,
+            const ParameterFile &file) {
   try {
-    Applicability(settings).refuse_idle_settings(*file);
-    Run job(ranks, options, settings, *file);
-    options.check_only ? job.check() : job.run();
+    Run job(ranks, options, settings, file);
+    return options.check_only ? job.check() : job.run();
   } catch (const Error &error) {
-    throw file->locate(error);
+    throw file.locate(error);
   }
 }
 

@@ -1,6 +1,9 @@
 #pragma once
 
-#include "base/error.h"
+#include "heart/biomarkers.h"
+#include "heart/case.h"
+#include "io/parameter_file.h"
+#include "io/settings_text.h"
 #include "parallel/communicator.h"
 
 #include <filesystem>
@@ -20,8 +23,18 @@ struct RunOptions {
   std::optional<double> wall_time_limit;
 };
 
-/// Runs a parameter file from set-up to summary. Whatever keeps it from its end is thrown as an Error, a
-/// request to stop included.
-void run(const Communicator &ranks, const RunOptions &options);
+/// What a finished run knows, on all ranks.
+struct Outcome {
+  std::vector<Biomarkers> beats;
+  BeatTraces last_beat;
+  std::array<bool, 4> external_chambers{};
+  std::map<std::string, double> imaged_pressures; ///< By surface, if the mesh was unloaded.
+  KeyFilter applies;                              ///< On the root alone.
+};
+
+/// Runs a case from set-up to summary; `file` gives errors their place. Whatever keeps the run from its end
+/// is thrown as an Error, a request to stop included.
+Outcome run(const Communicator &ranks, const RunOptions &options, const Case &settings,
+            const ParameterFile &file);
 
 } // namespace heart_em

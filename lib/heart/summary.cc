@@ -50,6 +50,7 @@ bool Summary::add_row(const std::vector<double> &row) {
     beat["periodicity"]["drift_percent"] = drift_percent(beat);
   if (heart_.tissue())
     add_activation(*heart_.tissue(), beat);
+  last_beat_ = traces_;
   for (auto &column : traces_)
     column.second = {column.second.back()};
   return true;

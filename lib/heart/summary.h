@@ -13,6 +13,8 @@ public:
   /// Takes the row of each step, and that of the start. Returns whether it ends a beat.
   bool add_row(const std::vector<double> &row);
   const std::vector<Biomarkers> &beats() const { return beats_; }
+  /// The traces of the last beat that this process finished.
+  const BeatTraces &last_beat() const { return last_beat_; }
   void archive(StateArchive &archive);
 
   /// The content of summary.json. Collective.
@@ -29,6 +31,7 @@ private:
   std::vector<std::string> columns_;
   Geometry::Sizes sizes_;
   BeatTraces traces_; ///< Of the beat under way.
+  BeatTraces last_beat_;
   std::vector<Biomarkers> beats_;
 };
 

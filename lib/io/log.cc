@@ -19,6 +19,17 @@ std::string_view fitted(std::string_view line, std::FILE *terminal) {
   return known ? line.substr(0, size.ws_col - 1) : line;
 }
 
+/// Open MPI gives its ranks a terminal even when its own output goes to a file.
+bool reaches_a_terminal(std::FILE *stream) {
+  std::error_code hidden;
+  const auto launcher_output =
+      std::filesystem::read_symlink(fmt::format("/proc/{}/fd/1", getppid()), hidden).string();
+  const bool is_redirected = std::getenv("OMPI_COMM_WORLD_SIZE") && !hidden &&
+                             !launcher_output.starts_with("/dev/pts/") &&
+                             !launcher_output.starts_with("/dev/tty");
+  return isatty(fileno(stream)) != 0 && !is_redirected;
+}
+
 /// Users' text must not steer the terminal.
 std::string printable_lines(std::string_view text) {
   std::string lines;
@@ -30,7 +41,7 @@ std::string printable_lines(std::string_view text) {
 } // namespace
 
 Log::Log(bool speaks, std::FILE *terminal)
-    : speaks_(speaks), terminal_(terminal), rewrites_(isatty(fileno(terminal)) != 0) {}
+    : speaks_(speaks), terminal_(terminal), rewrites_(reaches_a_terminal(terminal)) {}
 
 Log::~Log() {
   if (progress_is_shown_)

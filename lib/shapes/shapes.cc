@@ -2,6 +2,8 @@
 
 #include "base/error.h"
 #include "mesh/element.h"
+#include "mesh/refine.h"
+#include "shapes/bricks.h"
 
 namespace heart_em {
 
@@ -11,6 +13,15 @@ namespace {
 LabelledMesh linear_mesh(const ShapeSettings &settings, double size, const Cache &cache) {
   if (settings.slab)
     return slab(*settings.slab, size);
+  // Below this size a mesh twice as coarse already follows the shape closely, and subdividing it is several
+  // times faster than meshing anew.
+  constexpr double finest_meshed = 0.8e-3;
+  if (size < finest_meshed * (settings.heart ? settings.heart : settings.biventricle)->scale) {
+    LabelledMesh shape = linear_mesh(settings, 2 * size, cache);
+    check_cell_count(8.0 * shape.mesh.cells.size(), size);
+    shape.mesh = refine(shape.mesh);
+    return shape;
+  }
   if (settings.biventricle)
     return cache.get<LabelledMesh>("biventricle-1", pack(*settings.biventricle, size),
                                    [&] { return biventricle(*settings.biventricle, size); });

@@ -22,7 +22,7 @@ struct InterpolantSettings {
     return {.neighbors = 6, .alpha = 1.5, .drop_tolerance = 3e-3};
   }
   /// For use now and then, from the vertices of a coarse mesh to those of a fine one.
-  static InterpolantSettings coarse_to_fine() { return {.neighbors = 4, .alpha = 2.5}; }
+  static InterpolantSettings coarse_to_fine() { return {.neighbors = 4, .alpha = 2, .drop_tolerance = 1e-3}; }
 
   void declare(Section &section) {
     section.add("neighbors", neighbors, "", {.low = 1, .high = 100},

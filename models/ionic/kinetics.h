@@ -86,16 +86,16 @@ inline Number nan_unless(const Condition &condition, const Number &value) {
 /// One Rush-Larsen step. Advances the gates in `y` and returns the new potential. Each pool in `y` is
 /// replaced by its increment, which the caller adds in double precision.
 ///
-/// The currents see the voltage gates after their step. That staggers gates and potential like a leapfrog
-/// scheme, and takes most of the error out of the upstroke at no cost.
+/// The currents see the gates as they were before the step. The other order errs less in a single cell, but
+/// makes waves in tissue about 6 % too fast at 0.05 ms.
 template <typename Model, typename Number>
 inline Number rush_larsen_step(const Model &model, double dt, const Number &V, const Number &stimulus,
                                const Number *terms, Variables<Model, Number> &y) {
+  const Rates<Model, Number> rates = model.rates(V, stimulus, y, terms + 2 * Model::n_voltage_gates);
+
 #pragma GCC unroll 64
   for (int i = 0; i < Model::n_voltage_gates; ++i)
     y[i] += (terms[2 * i] - y[i]) * terms[2 * i + 1];
-
-  const Rates<Model, Number> rates = model.rates(V, stimulus, y, terms + 2 * Model::n_voltage_gates);
 
 #pragma GCC unroll 64
   for (int i = Model::n_voltage_gates; i < Model::n_gates; ++i) {

@@ -10,6 +10,7 @@ mesh:
 electrophysiology:
   step: 0.05 ms
   initial_state: published
+  activation_threshold: 0 mV
   tissue:
     cell: ttp06_epi
     conductivity: [0.133418 S/m, 0.017606 S/m, 0.017606 S/m]

@@ -1,0 +1,33 @@
+#pragma once
+
+#include "heart/run.h"
+#include "heart/targets.h"
+
+namespace heart_em {
+
+/// Fits the settings of a case to targets, one 3D run after the other.
+class Fit {
+public:
+  /// A quantity that the fit scales, with its bounds as factors on the original case.
+  struct Knob {
+    std::string name;
+    double least, greatest;
+    std::function<void(Case &, double factor)> turn;
+    int chamber = -1; ///< The 3D chamber whose strength it is.
+    double factor = 1;
+  };
+
+  Fit(const Targets &targets, std::array<bool, 4> external);
+
+  /// The case to try next: the emulator's best answer, started on its predicted limit cycle.
+  Case improved(const Case &tried, const Outcome &outcome);
+  const std::vector<Knob> &knobs() const { return knobs_; }
+
+private:
+  std::vector<Targets::Measurement> haemodynamic_;
+  std::optional<Targets::Measurement> qrs_;
+  std::array<bool, 4> external_;
+  std::vector<Knob> knobs_; ///< That of conduction, if it is fitted, comes last.
+};
+
+} // namespace heart_em
