@@ -1,7 +1,7 @@
 cmake_minimum_required(VERSION 3.22)
 project(heart_em VERSION 0.1.0 LANGUAGES C CXX)
 
-option(HEART_EM_TESTS "Build the tests" ON)
+option(HEART_EM_TESTS "Build the tests and benchmarks" ON)
 option(HEART_EM_PORTABLE "Build the kernels for every x86-64 level, not only for this machine's" ON)
 
 include(cmake/Compiler.cmake)
@@ -15,4 +15,5 @@ heart_em_add_folders(apps)
 if(HEART_EM_TESTS)
   enable_testing()
   add_subdirectory(tests)
+  heart_em_add_folders(benchmarks)
 endif()

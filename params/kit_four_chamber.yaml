@@ -27,12 +27,21 @@ electrophysiology:
 activation: {}
 
 mechanics:
-  unloading: {}
+  # The mesh is end-diastolic. A beat starts earlier, just before the atria contract.
+  unloading:
+    pressures: {LA: 6.5 mmHg, LV: 12 mmHg, RA: 3.5 mmHg, RV: 8 mmHg}
+  initial_pressures: {LA: 6 mmHg, LV: 5 mmHg, RA: 3.5 mmHg, RV: 3 mmHg}
   supports:
     rings: {fixed: [x, y, z]}
-    pericardium: {normal_stiffness: 0.2 kPa/mm, normal_damping: 2 kPa s/m}
+    pericardium: {normal_stiffness: 1 kPa/mm, normal_damping: 2 kPa s/m}
     adipose: {normal_stiffness: 0.2 kPa/m, normal_damping: 2 Pa s/m}
 
-circulation: {}
+# The initial state fixes the blood volume. This one lies near the limit cycle.
+circulation:
+  AR_SYS: {resistance: 0.85 mmHg s/mL, compliance: 1.9 mL/mmHg, initial_pressure: 88 mmHg, initial_flow: 72 mL/s}
+  VEN_SYS: {resistance: 0.03 mmHg s/mL, initial_pressure: 7 mmHg, initial_flow: 80 mL/s}
+  AR_PUL: {resistance: 0.05 mmHg s/mL, compliance: 4.5 mL/mmHg, initial_pressure: 10.5 mmHg}
+  VEN_PUL: {resistance: 0.02 mmHg s/mL, initial_pressure: 8.5 mmHg}
+  aortic_impedance: 0.04 mmHg s/mL
 
 fields: {every: 10 ms, last_beats: 1}

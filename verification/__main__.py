@@ -1,9 +1,22 @@
 import sys
 
-from . import arostica, closed_forms, land, niederer, resolution, ring, slab
+from . import arostica, closed_forms, land, niederer, patients, physiology, resolution, ring, slab
 from .command_line import main
 
-STUDIES = {module.__name__.split(".")[-1]: module.study
-           for module in (closed_forms, slab, land, niederer, ring, arostica, resolution)}
+STUDIES = {
+    "closed_forms": closed_forms.study,
+    "slab": slab.study,
+    "land": land.study,
+    "niederer": niederer.study,
+    "ring": ring.study,
+    "arostica": arostica.study,
+    "resolution": resolution.study,
+    "healthy_heart": physiology.healthy_heart,
+    "ventricle": physiology.ventricle,
+    "biventricle": physiology.biventricle,
+    "kit_heart": physiology.kit_heart,
+    "calibration": patients.calibration,
+    "acceleration": patients.acceleration,
+}
 
 sys.exit(main("verify", "Holds heart_em to other people's numbers and to closed forms.", STUDIES))

@@ -1,5 +1,6 @@
 """Manufactured solutions and tangents. The unit tests measure them, and hold the same bounds."""
 import json
+import math
 import subprocess
 from collections.abc import Iterator
 
@@ -21,5 +22,6 @@ def study(bench: Workbench) -> Iterator[Check]:
             for test in suite["testsuite"]:
                 for name, value in test.items():
                     if name.startswith("measured "):
-                        yield Check.near(f"{program.capitalize()}, {name.removeprefix('measured ')}",
-                                         *map(float, value.split()))
+                        ours, ideal, low, high = map(float, value.split())
+                        yield Check(f"{program.capitalize()}, {name.removeprefix('measured ')}", ours, f"{ideal:g}",
+                                    low, high if math.isfinite(high) else None)

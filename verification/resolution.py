@@ -9,8 +9,8 @@ CHAMBERS = ("LA", "LV", "RA", "RV")
 VARIANTS: dict[str, Settings] = {
     "demo": {},
     "half the steps": {"time.step": "0.5 ms", "electrophysiology.step": "0.025 ms"},
-    "finer mechanics": {"mesh.size": "2.8 mm"},
-    "finer electrics": {"mesh.fine.size": "1 mm"},
+    "finer mechanics": {"mesh.size": "3.2 mm"},
+    "finer electrics": {"mesh.fine.size": "1.15 mm"},
     "polar transfer": {"transfer.deformation.encoding": "polar"},
     "Euclidean distance": {"transfer.deformation.distance": "euclidean", "transfer.calcium.distance": "euclidean"},
 }

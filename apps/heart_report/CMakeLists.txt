@@ -21,5 +21,5 @@ function(heart_em_python_test name folder)
   add_test(NAME ${name} COMMAND ${HEART_EM_PYTHON} -B -m pytest -q -rs -p no:cacheprovider ${folder})
   set_tests_properties(${name} PROPERTIES TIMEOUT 900
     SKIP_REGULAR_EXPRESSION "\n[0-9]+ (passed, [0-9]+ )?skipped(, [0-9]+ warnings?)? in"
-    ENVIRONMENT "${HEART_EM_TEST_ENVIRONMENT};PYTHONPATH=${PROJECT_SOURCE_DIR}/postprocess;${ARGN}")
+    ENVIRONMENT "${HEART_EM_TEST_ENVIRONMENT};PYTHONPATH=${PROJECT_SOURCE_DIR}/postprocess:${PROJECT_SOURCE_DIR};${ARGN}")
 endfunction()

@@ -58,12 +58,29 @@ void RegionActivation::declare(Section &section) {
               "Tension across the fibres, in the plane of the wall, as a share of that along them.");
 }
 
-ActivationSettings::ActivationSettings()
-    : regions{{{Rdq20::atrial()},
-               {Rdq20::ventricular()},
-               {Rdq20::atrial()},
-               {Rdq20::ventricular()},
-               {Rdq20::ventricular()}}} {}
+/// Fitted to the built-in heart; docs/physiology.md says to what.
+ActivationSettings::ActivationSettings() {
+  const auto ventricle = [](double contractility, double SL0, double cross_fibre_share) {
+    Rdq20 model = Rdq20::ventricular();
+    model.contractility = contractility * units::MPa;
+    model.SL0 = SL0;
+    model.k_off = 150;
+    model.k_basic = 22;
+    model.gamma = 22;
+    model.Kd0 = 0.215;
+    model.alpha_Kd = -0.1;
+    return RegionActivation{model, cross_fibre_share};
+  };
+  const auto atrium = [](double contractility) {
+    Rdq20 model = Rdq20::atrial();
+    model.contractility = contractility * units::MPa;
+    model.k_off = 22;
+    model.k_basic = 6;
+    return RegionActivation{model, 0.4};
+  };
+  regions = {atrium(720), ventricle(24.5, 2.05, 0.4), atrium(250), ventricle(34, 2.2, 0.3),
+             ventricle(24.5, 2.05, 0)};
+}
 
 void ActivationSettings::declare(Section &section) {
   for (std::size_t i = 0; i < regions.size(); ++i)

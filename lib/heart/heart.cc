@@ -71,8 +71,10 @@ void Heart::start() {
   if (settings_.mechanics->unloading) {
     log_.print("Recovering the stress-free shape.");
     mechanics_->unload(loading_->imaged_pressures(circulation()), tension);
+    mechanics_->settle(loading_->pressures(0, circulation()), tension);
+  } else {
+    mechanics_->equilibrate(loading_->pressures(0, circulation()), tension);
   }
-  mechanics_->equilibrate(loading_->pressures(0, circulation()), tension);
   if (contraction_)
     contraction_->start(mechanics_->fibre_stretches());
   if (circulation_)

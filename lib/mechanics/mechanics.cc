@@ -37,19 +37,20 @@ bool Mechanics::accept_shape() {
 }
 
 std::optional<Failure> Mechanics::ramp(const std::vector<double> &pressures, const TensionLaw &tension,
-                                       double tolerance, const Deform &prepare) {
-  const std::vector<double> start = pressures_;
-  double done = 0, step = tension_share_ > 0 ? 1 : first_load_step, goal = 0;
+                                       Tangent kind) {
+  const bool unloads = kind == Tangent::inverse;
+  const double tolerance = unloads ? unloading_tolerance : solid_.settings().solver.tolerance;
+  double done = 0, step = first_load_step, goal = 0;
   ActiveTension active(solid_.n_quadrature_points());
   const auto deform = [&](const std::vector<Vec3> &displacement) {
-    const bool is_valid = prepare(displacement);
+    const bool is_valid = !unloads || move_reference(displacement);
     solid_.deform(displacement);
     if (solid_.part().ranks.any(!(solid_.fibre_stretches(stretches_) > 0)) || !is_valid)
       return false;
     tension(stretches_, active);
     for (auto *values : {&active.tension, &active.stiffness, &active.cross_tension})
       for (double &value : *values)
-        value *= std::lerp(tension_share_, 1.0, goal);
+        value *= goal;
     solid_.set_tension(active);
     return true;
   };
@@ -60,13 +61,14 @@ std::optional<Failure> Mechanics::ramp(const std::vector<double> &pressures, con
     std::vector<Vec3> guess = now_.displacement;
     add_scaled(flat(guess), 0.7 * (goal - done),
                flat(trend)); // tissue stiffens, so the full trend overshoots
-    std::vector<double> loads(start.size());
-    for (std::size_t i = 0; i < loads.size(); ++i)
-      loads[i] = std::lerp(start[i], pressures[i], goal);
+    std::vector<double> loads(pressures.size());
+    add_scaled(loads, goal, pressures);
+    solid_.deform(now_.displacement);
+    solid_.hold_hydrostatic_stress(done > 0 ? goal / done : 0);
     const long factorisations = counts().factorisations;
     newton_.discard_factorisation();
-    if (auto failure =
-            newton_.solve({{}, goal < 1 ? slack_on_ramp * tolerance : tolerance, deform}, guess, loads)) {
+    if (auto failure = newton_.solve({{}, goal < 1 ? slack_on_ramp * tolerance : tolerance, deform, kind},
+                                     guess, loads)) {
       step = (goal - done) / 3;
       if (step > least_load_step)
         continue;
@@ -76,39 +78,72 @@ std::optional<Failure> Mechanics::ramp(const std::vector<double> &pressures, con
     for (std::size_t i = 0; i < trend.size(); ++i)
       trend[i] = (guess[i] - now_.displacement[i]) / (goal - done);
     now_.displacement = guess;
-    step = (goal - done) * (counts().factorisations - factorisations <= 3 ? 2 : 1);
+    step = (goal - done) * (counts().factorisations - factorisations <= 4 ? 2 : 1);
     done = goal;
   }
   pressures_ = pressures;
-  tension_share_ = 1;
-  before_ = now_;
-  newton_.discard_factorisation();
-  accept_shape();
+  come_to_rest();
   return std::nullopt;
 }
 
-// The displacement is the unknown here too, but it moves the stress-free shape while the deformed one stays.
-// Newton's step with the ordinary tangent is then the gap between the reloaded shape and the mesh, so the
-// iteration is Sellier's, accelerated, without its inner solves.
+void Mechanics::come_to_rest() {
+  now_.velocity.assign(now_.velocity.size(), {});
+  before_ = now_;
+  last_dt_ = 0;
+  accept_shape();
+}
+
+bool Mechanics::move_reference(const std::vector<Vec3> &displacement) {
+  std::vector<Vec3> reference = solid_.part().mesh.points;
+  add_scaled(flat(reference), -1, flat(displacement));
+  return solid_.set_reference(std::move(reference));
+}
+
+// Inverse elasticity: the displacement is the unknown here too, but it moves the stress-free shape while the
+// deformed one stays. The residual is that of the forward problem, so loading the result gives the mesh.
 void Mechanics::unload(const std::vector<double> &pressures, const TensionLaw &tension) {
-  const auto move_reference = [&](const std::vector<Vec3> &displacement) {
-    std::vector<Vec3> reference = solid_.part().mesh.points;
-    add_scaled(flat(reference), -1, flat(displacement));
-    return solid_.set_reference(std::move(reference));
-  };
-  if (const auto failure = ramp(pressures, tension, unloading_tolerance, move_reference))
+  if (const auto failure = ramp(pressures, tension, Tangent::inverse))
     throw run_error(fmt::format("the stress-free shape was not found: {}. Lower that chamber's pressure in "
                                 "mechanics.unloading, or stiffen its wall or its support.",
                                 failure->text()));
 }
 
 void Mechanics::equilibrate(const std::vector<double> &pressures, const TensionLaw &tension) {
-  if (const auto failure =
-          ramp(pressures, tension, solid_.settings().solver.tolerance, [](const auto &) { return true; }))
+  if (const auto failure = ramp(pressures, tension, Tangent::held))
     throw run_error(
         fmt::format("the static solve failed: {}. Check that the supports hold the body in place, "
                     "and lower the loads or stiffen the material.",
                     failure->text()));
+}
+
+void Mechanics::settle(const std::vector<double> &pressures, const TensionLaw &tension) {
+  constexpr double first_step = 5e-3, longest_step = 0.2, load_steps = 10, most_steps = 300;
+  constexpr double at_rest = 2e-5; // [m/s]
+  if (pressures == pressures_)
+    return;
+  const std::vector<double> start = pressures_;
+  Loads loads{start, ActiveTension(solid_.n_quadrature_points())};
+  std::optional<Failure> failure;
+  double dt = first_step, share = 0;
+  for (int step = 0; step < most_steps && dt > 1e-3 * first_step; ++step) {
+    const double next_share = std::min(1.0, share + std::min(1.0, dt / first_step) / load_steps);
+    for (std::size_t i = 0; i < start.size(); ++i)
+      loads.pressures[i] = std::lerp(start[i], pressures[i], next_share);
+    tension(stretches_, loads.tension);
+    if ((failure = try_step(dt, loads))) {
+      dt /= 3;
+      continue;
+    }
+    share = next_share;
+    if (share == 1 && solid_.part().ranks.max(largest_magnitude(flat(now_.velocity))) < at_rest)
+      return come_to_rest();
+    if (step % 3 == 2 && (share == 1 || dt < first_step))
+      dt = std::min(longest_step, 2 * dt);
+  }
+  throw run_error(
+      fmt::format("the body does not settle under its initial pressures: {}. Bring them nearer to those of "
+                  "mechanics.unloading.",
+                  failure.value_or(newton_.blame("it keeps moving")).text()));
 }
 
 RateFactors Mechanics::rate_factors(double dt) const {

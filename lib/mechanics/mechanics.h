@@ -24,8 +24,11 @@ public:
 
   /// Finds the stress-free shape that these loads deform into the mesh, and leaves the body so loaded.
   void unload(const std::vector<double> &pressures, const TensionLaw &tension);
-  /// Brings the body from its present static loads to rest under these, in load steps of its own choice.
+  /// Takes the body from its stress-free shape to rest under these loads, in load steps of its own choice.
   void equilibrate(const std::vector<double> &pressures, const TensionLaw &tension);
+  /// Takes a loaded body to rest under other pressures. It takes ever longer time steps, whose inertia
+  /// carries a thin wall through any snap that would defeat a static solve.
+  void settle(const std::vector<double> &pressures, const TensionLaw &tension);
   /// Advances by dt, or says why it cannot and stays as it was.
   std::optional<Failure> try_step(double dt, const Loads &loads);
 
@@ -44,13 +47,12 @@ public:
   double least_J() const { return least_J_; }
 
 private:
-  using Deform = std::function<bool(const std::vector<Vec3> &)>;
-
-  std::optional<Failure> ramp(const std::vector<double> &pressures, const TensionLaw &tension,
-                              double tolerance, const Deform &prepare);
+  std::optional<Failure> ramp(const std::vector<double> &pressures, const TensionLaw &tension, Tangent kind);
+  bool move_reference(const std::vector<Vec3> &displacement);
   Newton::Problem step_problem(CavityLaw cavities);
   RateFactors rate_factors(double dt) const;
   bool accept_shape();
+  void come_to_rest();
 
   /// What the tangent of a time step depends on, besides the unknowns.
   struct StepInputs {
@@ -66,7 +68,6 @@ private:
   StepInputs factorised_step_;
   double last_dt_ = 0; ///< Zero at rest.
   std::vector<double> pressures_, stretches_;
-  double tension_share_ = 0; ///< How much of the resting tension the static state carries.
   double least_J_ = 1;
 };
 

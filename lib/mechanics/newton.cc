@@ -12,6 +12,9 @@ constexpr int most_factorisations =
     12; // in one solve that keeps them; beyond, a smaller step is the better remedy
 constexpr int longest_history = 40;
 constexpr int stall_window = 6; // iterations within which the step must halve
+constexpr int most_probes = 6;  // failed line searches that may teach the acceleration a way down
+/// A stiffened tangent understates the error, so its steps must become this much smaller.
+constexpr double caution_when_stiffened = 1e-3;
 
 } // namespace
 
@@ -71,13 +74,17 @@ bool Newton::find_step(const Problem &problem, Iterate &iterate) {
   return std::isfinite(iterate.norm);
 }
 
-bool Newton::factorise(const Problem &problem, const std::vector<double> &x) {
+bool Newton::factorise(const Problem &problem, const std::vector<double> &x, Tangent kind) {
   if (!move_to(problem, x))
     return false;
-  solid_.tangent(std::span(x).subspan(n_displacements_), tangent_);
+  solid_.tangent(std::span(x).subspan(n_displacements_), tangent_, kind);
   is_worn_ = true;
+  is_stiffened_ = false;
   // Far from a solution the tangent may be indefinite. A stiffer one still leads to the same solution.
-  for (double shift = 1e-5; ++counts_.factorisations, !cholesky_.factor(tangent_); shift *= 10) {
+  for (double shift = 1e-6; ++counts_.factorisations, !cholesky_.factor(tangent_); shift *= 20) {
+    if (kind == Tangent::held)
+      return factorise(problem, x, Tangent::exact);
+    is_stiffened_ = true;
     if (shift > 0.5)
       return false;
     for (Index point = 0; point < tangent_.sparsity.n_points(); ++point) {
@@ -110,28 +117,32 @@ void Newton::archive(StateArchive &archive, const Problem &problem, std::size_t 
   archive.common("newton/pressures", std::span(factorised_at_).subspan(n_displacements_));
   archive.number("newton/is_worn", is_worn_);
   if (archive.is_loading() && !is_worn_)
-    is_worn_ = !factorise(problem, factorised_at_);
+    is_worn_ = !factorise(problem, factorised_at_, Tangent::exact);
   archive.number("newton/iterations_on_factorisation", iterations_on_factorisation_);
   archive.number("newton/solves_on_factorisation", solves_on_factorisation_);
   archive.number("newton/iterations", counts_.iterations);
   archive.number("newton/factorisations", counts_.factorisations);
 }
 
-/// Returns the share of `direction` that led to `next`, or 0 if none did.
-double Newton::search_line(const Problem &problem, const Iterate &now, const std::vector<double> &direction,
-                           bool is_fresh, Iterate &next) {
+/// Leaves its last trial in `next`.
+Newton::Trial Newton::search_line(const Problem &problem, const Iterate &now,
+                                  const std::vector<double> &direction, bool is_fresh, Iterate &next) {
   // An old factorisation may overshoot at first, and the acceleration learns from that.
   const double allowed_growth = is_fresh ? 1 : 2;
+  Trial trial = Trial::invalid;
   double share = 1;
-  for (int attempts = is_fresh ? 7 : 2; attempts > 0; --attempts, share *= 0.4) {
+  for (int attempts = is_fresh ? 5 : 2; attempts > 0; --attempts, share *= 0.4) {
     next.x = now.x;
     add_scaled(next.x, share, direction);
     ++counts_.iterations;
     ++iterations_on_factorisation_;
-    if (move_to(problem, next.x) && find_step(problem, next) && next.norm < allowed_growth * now.norm)
-      return share;
+    trial = move_to(problem, next.x) && find_step(problem, next) ? Trial::worse : Trial::invalid;
+    if (trial == Trial::worse && next.norm < allowed_growth * now.norm)
+      return share > 0.1 ? Trial::good : Trial::poor;
+    if (trial == Trial::worse && problem.tangent == Tangent::held && is_fresh)
+      return Trial::poor;
   }
-  return 0;
+  return trial;
 }
 
 /// How far a step moves any point, or its change of a pressure alone would.
@@ -146,57 +157,76 @@ double Newton::reach(const std::vector<double> &step) const {
 /// included.
 void Newton::weigh_factorisation(long iterations) {
   ++solves_on_factorisation_;
-  is_worn_ = static_cast<double>((iterations - 1) * solves_on_factorisation_) >
-             factorisation_cost_ + static_cast<double>(iterations_on_factorisation_);
+  is_worn_ = is_stiffened_ || static_cast<double>((iterations - 1) * solves_on_factorisation_) >
+                                  factorisation_cost_ + static_cast<double>(iterations_on_factorisation_);
 }
 
 std::optional<Failure> Newton::solve(const Problem &problem, std::vector<Vec3> &displacement,
                                      std::vector<double> &pressures) {
-  const NewtonSettings &settings = solid_.settings().solver;
-  Iterate now, next;
+  Iterate now;
   now.x.assign(flat(displacement).begin(), flat(displacement).end());
   now.x.insert(now.x.end(), pressures.begin(), pressures.end());
   now.step.assign(now.x.size(), 0.0);
+  if (auto failed = iterate(problem, now))
+    return failed;
+  add_scaled(now.x, 1, now.step);
+  if (!move_to(problem, now.x))
+    return failure("a cell inverts", now.step);
+  displacement = displacement_;
+  std::copy(now.x.begin() + static_cast<std::ptrdiff_t>(n_displacements_), now.x.end(), pressures.begin());
+  return std::nullopt;
+}
+
+/// Moves `now` until its step is below the tolerance.
+std::optional<Failure> Newton::iterate(const Problem &problem, Iterate &now) {
+  const NewtonSettings &settings = solid_.settings().solver;
   anderson_.forget();
   bool needs_factorisation =
       is_worn_ || !settings.keep_factorisation || std::ssize(responses_) != problem.cavities.n;
   if (!move_to(problem, now.x) || (!needs_factorisation && !find_step(problem, now)))
     return failure("a cell inverts or its stress is not finite", now.step);
 
-  std::vector<double> norms; // since the last factorisation
-  for (int iteration = 0, factorisations = 0; iteration < settings.max_iterations; ++iteration) {
+  Iterate next;
+  std::vector<double> norms; // of the iterates that were left since the last factorisation
+  double least_fresh_norm = HUGE_VAL;
+  Tangent kind = problem.tangent;
+  // A new inverse tangent is no more exact than the old one, and the history is worth more.
+  const std::size_t window = kind == Tangent::inverse ? longest_history : stall_window;
+  for (int iteration = 0, factorisations = 0, probes = 0; iteration < settings.max_iterations; ++iteration) {
     if (needs_factorisation) {
       if (settings.keep_factorisation && ++factorisations > most_factorisations)
         break;
-      if (!factorise(problem, now.x) || !find_step(problem, now))
+      if (!factorise(problem, now.x, kind) || !find_step(problem, now))
         return failure("a cell inverts or the wall has no stable state", now.step);
+      if (problem.tangent == Tangent::held && now.norm > 3 * least_fresh_norm)
+        break;
+      least_fresh_norm = std::min(least_fresh_norm, now.norm);
       norms.clear();
     }
     std::vector<double> direction = now.step;
     anderson_.improve(direction);
-    if (reach(now.step) < problem.tolerance && reach(direction) < problem.tolerance) {
-      add_scaled(now.x, 1, now.step);
-      if (!move_to(problem, now.x))
-        break;
-      displacement = displacement_;
-      std::copy(now.x.begin() + static_cast<std::ptrdiff_t>(n_displacements_), now.x.end(),
-                pressures.begin());
+    const double tolerance = problem.tolerance * (is_stiffened_ ? caution_when_stiffened : 1);
+    if (reach(now.step) < tolerance && reach(direction) < tolerance) {
       weigh_factorisation(std::ssize(norms));
       return std::nullopt;
     }
 
-    const bool is_fresh = needs_factorisation;
-    const double share = search_line(problem, now, direction, is_fresh, next);
-    if (share == 0 && is_fresh)
-      return failure("no step along Newton's direction helps", now.step);
-    if (share > 0) {
+    const bool is_fresh = needs_factorisation || probes > 0;
+    const Trial trial = search_line(problem, now, direction, is_fresh, next);
+    if (trial != Trial::invalid)
       anderson_.learn(now.x, now.step, next.x, next.step);
+    if (trial >= Trial::poor) {
       norms.push_back(now.norm);
       std::swap(now, next);
+      probes = 0;
+    } else if (is_fresh && (trial == Trial::invalid || ++probes > most_probes)) {
+      return failure("no step along Newton's direction helps", now.step);
     }
-    const bool stalls = norms.size() >= stall_window && now.norm > norms[norms.size() - stall_window] / 2;
-    needs_factorisation =
-        !settings.keep_factorisation || share < 0.1 || stalls || norms.size() >= longest_history;
+    const bool stalls = norms.size() >= window && now.norm > norms[norms.size() - window] / 2;
+    if (problem.tangent == Tangent::held)
+      kind = trial == Trial::poor ? Tangent::held : Tangent::exact;
+    needs_factorisation = probes == 0 && (!settings.keep_factorisation || trial != Trial::good || stalls ||
+                                          norms.size() >= longest_history);
   }
   return failure("Newton's method does not converge", now.step);
 }

@@ -34,6 +34,9 @@ public:
     double tolerance = 0;
     /// Deforms the solid, with whatever else depends on the displacement. Returns false if it cannot.
     std::function<bool(const std::vector<Vec3> &)> deform;
+    /// With `held`, a step of a new factorisation is taken whole, and judged only by the next factorisation,
+    /// since an old one mistakes a large rotation for a failure. Near the solution it gives way to `exact`.
+    Tangent tangent = Tangent::exact;
   };
   struct Counts {
     long iterations = 0, factorisations = 0;
@@ -65,9 +68,12 @@ private:
 
   bool move_to(const Problem &problem, const std::vector<double> &x);
   bool find_step(const Problem &problem, Iterate &iterate);
-  bool factorise(const Problem &problem, const std::vector<double> &x);
-  double search_line(const Problem &problem, const Iterate &now, const std::vector<double> &direction,
-                     bool is_fresh, Iterate &next);
+  bool factorise(const Problem &problem, const std::vector<double> &x, Tangent kind);
+  /// The last two are accepted, but after a poor step the factorisation is out of date.
+  enum class Trial { invalid, worse, poor, good };
+  Trial search_line(const Problem &problem, const Iterate &now, const std::vector<double> &direction,
+                    bool is_fresh, Iterate &next);
+  std::optional<Failure> iterate(const Problem &problem, Iterate &now);
   double reach(const std::vector<double> &step) const;
   void weigh_factorisation(long iterations);
   Failure failure(std::string cause, const std::vector<double> &step) const;
@@ -85,7 +91,7 @@ private:
   std::vector<Vec3> displacement_, forces_;
   Counts counts_;
   double factorisation_cost_; ///< In iterations.
-  bool is_worn_ = true;
+  bool is_worn_ = true, is_stiffened_ = false;
   long iterations_on_factorisation_ = 0, solves_on_factorisation_ = 0;
 };
 

@@ -22,12 +22,15 @@ void Support::declare(Section &section) {
   });
 }
 
+/// Fitted to the built-in heart; docs/physiology.md says to what.
 Materials::Materials() {
   using namespace units;
-  of_group[group_of(Region::LA)].law = Usyk{.c = 1.76 * kPa};
-  of_group[group_of(Region::RA)].law = Usyk{.c = 1.47 * kPa};
-  of_group[group_of(Region::aorta)] = {NeoHookean{525 * kPa}, 1 * MPa};
-  of_group[group_of(Region::mitral_valve)] = {NeoHookean{1 * MPa}, 5 * MPa};
+  of_group[group_of(Region::LV)] = {Usyk{}, 500 * kPa, 30 * kPa};
+  of_group[group_of(Region::RV)] = {Usyk{.c = 1.3 * kPa}, 500 * kPa, 30 * kPa};
+  of_group[group_of(Region::LA)] = {Usyk{.c = 0.8 * kPa}};
+  of_group[group_of(Region::RA)] = {.law = Usyk{.c = 0.5 * kPa}, .viscosity = 300};
+  of_group[group_of(Region::aorta)] = {NeoHookean{250 * kPa}, 1 * MPa};
+  of_group[group_of(Region::mitral_valve)] = {NeoHookean{300 * kPa}, 5 * MPa};
   of_group[group_of(Region::vein_caps)] = {NeoHookean{1 * MPa}, 5 * MPa};
 }
 

@@ -145,20 +145,21 @@ Sparsity Solid::sparsity() const {
   return {part_.mesh.n_points(), cliques};
 }
 
-void Solid::tangent(std::span<const double> pressures, BlockMatrix &matrix) const {
+void Solid::tangent(std::span<const double> pressures, BlockMatrix &matrix, Tangent kind) const {
   const Connectivity &cells = part_.mesh.cells;
   std::fill(matrix.blocks.begin(), matrix.blocks.end(), Mat3());
   std::vector<Vec3> volume_slopes(cells.points.size());
-  kernel_.stiffness(positions_, [&](Index c, std::span<const Mat3> blocks, std::span<const Vec3> slopes) {
-    const Mat3 *block = blocks.data();
-    for (int a = 0; a < cells.width; ++a)
-      for (int b = 0; b <= a; ++b)
-        matrix.add(cells[c][a], cells[c][b], *block++);
-    std::copy(slopes.begin(), slopes.end(), volume_slopes.begin() + std::ptrdiff_t(c) * cells.width);
-  });
+  kernel_.stiffness(
+      positions_, kind, [&](Index c, std::span<const Mat3> blocks, std::span<const Vec3> slopes) {
+        const Mat3 *block = blocks.data();
+        for (int a = 0; a < cells.width; ++a)
+          for (int b = 0; b <= a; ++b)
+            matrix.add(cells[c][a], cells[c][b], *block++);
+        std::copy(slopes.begin(), slopes.end(), volume_slopes.begin() + std::ptrdiff_t(c) * cells.width);
+      });
   mean_dilatation_.add_tangent(volume_slopes, matrix);
   linear_terms_.add_tangent(matrix);
-  for (std::size_t i = 0; i < surfaces_.size(); ++i)
+  for (std::size_t i = 0; i < surfaces_.size() && kind != Tangent::inverse; ++i)
     surfaces_[i].add_tangent(pressures[i], positions_, matrix);
 
   std::vector<Vec3> is_free(positions_.size(), {1, 1, 1});

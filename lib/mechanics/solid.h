@@ -57,7 +57,9 @@ public:
   /// Returns false if a cell of this rank is inverted.
   bool residual(std::span<const double> pressures, std::vector<Vec3> &forces) const;
   Sparsity sparsity() const;
-  void tangent(std::span<const double> pressures, BlockMatrix &matrix) const;
+  void tangent(std::span<const double> pressures, BlockMatrix &matrix, Tangent kind = Tangent::exact) const;
+  /// See StressKernel.
+  void hold_hydrostatic_stress(double scale) { kernel_.hold_hydrostatic_stress(positions_, scale); }
   void zero_fixed(std::vector<Vec3> &vector) const;
   /// Fills in the fibre stretches of the quadrature points, and returns this rank's least J.
   double fibre_stretches(std::vector<double> &stretches) const;

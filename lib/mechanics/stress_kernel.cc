@@ -62,6 +62,19 @@ template <typename Law>
   }
 }
 
+/// Projects both sides of the derivatives onto the changes of F that strain without turning.
+void drop_rotation(const Matrix<Pack> &F, Matrix<Pack> (&slopes)[3][3]) {
+  const Matrix<Pack> inverse_transposed = transpose(inverse(F));
+  for (int side = 0; side < 2; ++side) {
+    for (auto &row : slopes)
+      for (Matrix<Pack> &slope : row)
+        slope = 0.5 * (slope + F * transpose(slope) * inverse_transposed);
+    for (int k = 0; k < 9; ++k)
+      for (int i = 0; i < k; ++i)
+        std::swap(slopes[k / 3][k % 3][i / 3][i % 3], slopes[i / 3][i % 3][k / 3][k % 3]);
+  }
+}
+
 } // namespace
 
 struct StressKernel::Batches {
@@ -72,6 +85,7 @@ struct StressKernel::Batches {
   std::vector<Pack> weights, tension, stiffness, cross_tension, mean_stress;
   std::vector<Matrix<Pack>> rate_history; ///< Empty without viscosity.
   double rate_factor = 0;
+  std::vector<Pack> held_hydrostatic;
 
   /// One batch of deformed cells. N and Q are the numbers of points and quadrature points if they are known
   /// when compiling, which is the fast path of linear tetrahedra, and otherwise 0.
@@ -109,6 +123,13 @@ struct StressKernel::Batches {
       if (batch.material->viscosity > 0)
         result.rate_history = all.rate_history[at(q)];
       return result;
+    }
+    Pack hydrostatic(const Matrix<Pack> &F) const {
+      return std::visit(
+          [&](const auto &law) {
+            return batch.material->hydrostatic(law, determinant(F), all.mean_stress[b]);
+          },
+          batch.material->law);
     }
     Matrix<Pack> stress(const Matrix<Pack> &F, int q) const {
       return std::visit([&](const auto &law) { return batch.material->stress(law, F, loads(q)); },
@@ -204,6 +225,15 @@ void StressKernel::set_strain_rate(const std::array<double, 3> &factors, Positio
       });
 }
 
+void StressKernel::hold_hydrostatic_stress(Positions x, double scale) {
+  Batches &all = *batches_;
+  all.held_hydrostatic.resize(all.weights.size());
+  all.for_each(x, [&](const auto &view) {
+    for (int q = 0; q < view.n_q(); ++q)
+      all.held_hydrostatic[view.at(q)] = scale * view.hydrostatic(view.deformation(q));
+  });
+}
+
 void StressKernel::cell_volumes(Positions x, std::span<double> volumes) const {
   batches_->for_each_fast(x, [&](const auto &view) {
     Pack sum = 0.0;
@@ -232,7 +262,7 @@ double StressKernel::add_forces(Positions x, std::span<Vec3> forces) const {
   Pack least_J = HUGE_VAL;
   double *const out = reinterpret_cast<double *>(forces.data());
   batches_->for_each_fast(x, [&](const auto &view) {
-    double sums[sizeof view.x / sizeof view.x[0]][3][lanes];
+    double sums[std::extent_v<decltype(view.x)>][3][lanes];
     for (int q = 0; q < view.n_q(); ++q) {
       const Matrix<Pack> F = view.deformation(q);
       least_J = min(least_J, determinant(F));
@@ -262,7 +292,7 @@ void StressKernel::states(Positions x, std::span<Mat3> deformations, std::span<M
   });
 }
 
-void StressKernel::stiffness(Positions x, const TakeStiffness &take) const {
+void StressKernel::stiffness(Positions x, Tangent kind, const TakeStiffness &take) const {
   const int n = batches_->n_points;
   std::vector<Matrix<Pack>> blocks(n * (n + 1) / 2);
   std::vector<Vector<Pack>> volume_slopes(n);
@@ -274,9 +304,14 @@ void StressKernel::stiffness(Positions x, const TakeStiffness &take) const {
     for (int q = 0; q < view.n_q(); ++q) {
       const Material &material = *view.batch.material;
       const Matrix<Pack> F = view.deformation(q);
+      PointLoads<Pack> loads = view.loads(q);
+      if (kind != Tangent::exact)
+        loads.mean_stress +=
+            (kind == Tangent::held ? view.all.held_hydrostatic[view.at(q)] : 0.0) - view.hydrostatic(F);
       Matrix<Pack> slopes[3][3];
-      std::visit([&](const auto &law) { differentiate(material, law, F, view.loads(q), slopes); },
-                 material.law);
+      std::visit([&](const auto &law) { differentiate(material, law, F, loads, slopes); }, material.law);
+      if (kind == Tangent::inverse)
+        drop_rotation(F, slopes);
       Matrix<Pack> *block = blocks.data();
       for (int a = 0; a < n; ++a) {
         const Vector<Pack> g = view.all.weights[view.at(q)] * view.gradient(q, a);

@@ -15,6 +15,15 @@ struct ActiveTension {
   explicit ActiveTension(std::size_t n = 0) : tension(n), stiffness(n), cross_tension(n) {}
 };
 
+enum class Tangent {
+  exact,
+  /// The geometric stiffness takes a hydrostatic stress that was held earlier. In nearly incompressible
+  /// tissue that of a far from converged shape is mostly error, and misleads Newton's method.
+  held,
+  /// Approximates the derivative by the stress-free shape, which changes no stress when it turns.
+  inverse,
+};
+
 /// The SIMD loops over the cells of a solid. Positions are those of the deformed points. Gradients are taken
 /// along the fibre frame, so that no tensor needs turning.
 class StressKernel {
@@ -32,6 +41,8 @@ public:
   void set_mean_stress(std::span<const double> of_cells);
   /// The strain rate is factors[0] E + factors[1] E(previous) + factors[2] E(earlier).
   void set_strain_rate(const std::array<double, 3> &factors, Positions previous, Positions earlier);
+  /// Holds that of this shape, times `scale`.
+  void hold_hydrostatic_stress(Positions x, double scale);
 
   void cell_volumes(Positions x, std::span<double> volumes) const;
   /// Fills in the fibre stretch at each quadrature point. Like `add_forces`, it returns the least J.
@@ -43,7 +54,7 @@ public:
 
   /// Gets a cell's stiffness blocks (a, b <= a), row by row, and the derivatives of its volume.
   using TakeStiffness = std::function<void(Index cell, std::span<const Mat3>, std::span<const Vec3>)>;
-  void stiffness(Positions x, const TakeStiffness &take) const;
+  void stiffness(Positions x, Tangent kind, const TakeStiffness &take) const;
 
 private:
   struct Batches;

@@ -33,6 +33,8 @@ GhostExchange::GhostExchange(const Communicator &ranks, Index n_owned, std::span
   MPI_Scan(&n_owned, &first, 1, MPI_INT32_T, MPI_SUM, ranks.handle());
   first -= n_owned;
   const auto total = static_cast<dealii::types::global_dof_index>(ranks.sum(n_owned)) * width;
+  if (total == 0) // deal.II divides by it
+    return;
   dealii::IndexSet owned_set(total);
   dealii::IndexSet ghost_set(total);
   owned_set.add_range(first * width, (first + n_owned) * width);

@@ -19,9 +19,10 @@ void add_boxes(std::span<Vec3> points, int halvings, double margin, std::vector<
   const Vec3 size = box.high - box.low;
   const int axis = static_cast<int>(std::ranges::max_element(size.entries) - size.entries);
   const double middle = box.low[axis] + size[axis] / 2;
-  const auto upper = std::ranges::partition(points, [&](const Vec3 &x) { return x[axis] < middle; });
-  add_boxes(points.first(points.size() - upper.size()), halvings - 1, margin, boxes);
-  add_boxes(upper, halvings - 1, margin, boxes);
+  const auto is_lower = [&](const Vec3 &x) { return x[axis] < middle; };
+  const auto n_lower = std::partition(points.begin(), points.end(), is_lower) - points.begin();
+  add_boxes(points.first(n_lower), halvings - 1, margin, boxes);
+  add_boxes(points.subspan(n_lower), halvings - 1, margin, boxes);
 }
 
 } // namespace

@@ -41,6 +41,12 @@ struct Material {
     return bulk_modulus - pointwise_bulk_modulus.value_or(bulk_modulus);
   }
 
+  /// The Cauchy stress that resists a change of volume.
+  template <typename Law, typename Number>
+  Number hydrostatic(const Law &passive, const Number &J, const Number &mean_stress) const {
+    return mean_stress + pointwise_bulk_modulus.value_or(bulk_modulus) * passive.volumetric_stress(J);
+  }
+
   /// The first Piola stress. The columns of F and of the result belong to the fibre frame.
   template <typename Law, typename Number>
   Matrix<Number> stress(const Law &passive, const Matrix<Number> &F, const PointLoads<Number> &loads) const {
@@ -50,9 +56,7 @@ struct Material {
     S[axis::normal][axis::normal] += loads.cross_tension / sqrt(strain.C[axis::normal][axis::normal]);
     if (viscosity > 0)
       S += viscosity * (loads.rate_factor * strain.green() + loads.rate_history);
-    const Number hydrostatic =
-        loads.mean_stress + pointwise_bulk_modulus.value_or(bulk_modulus) * Law::volumetric_stress(strain.J);
-    return F * S + hydrostatic * cofactor(F);
+    return F * S + hydrostatic(passive, strain.J, loads.mean_stress) * cofactor(F);
   }
 };
 

@@ -34,6 +34,7 @@ mechanics:
     LV:
       holzapfel_ogden: {}
       bulk_modulus: 1 MPa
+      pointwise_bulk_modulus: none
       viscosity: 100 Pa s
   supports:
     pericardium: {normal_stiffness: 1e8 Pa/m, normal_damping: 5e3 Pa s/m}

@@ -5,15 +5,15 @@ time: {end: 0 s}
 mesh:
   shape:
     slab: {extent: [10 mm, 1 mm, 1 mm], cells: hexahedra}
-  size: 0.1667 mm
+  size: 0.2 mm
   degree: 2
 
 mechanics:
   materials:
     tissue:
       guccione: {c: 2 kPa, b_f: 8, b_t: 2, b_fs: 4}
-      bulk_modulus: 10 MPa
-      pointwise_bulk_modulus: 200 kPa
+      bulk_modulus: 5 MPa
+      pointwise_bulk_modulus: 20 kPa
   supports:
     x_min: {fixed: [x, y, z]}
   pressures:

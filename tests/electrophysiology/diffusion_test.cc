@@ -1,6 +1,8 @@
 #include "block.h"
 #include "electrophysiology/diffusion.h"
+#include "tests/support/support.h"
 
+#include <fmt/format.h>
 #include <numbers>
 
 namespace heart_em::test {
@@ -100,31 +102,31 @@ double error_of(const Discretisation &grid, Deformation F_at, double end = 10 * 
   return std::sqrt(sum / piece.n_owned);
 }
 
-double order_in_space(CellKind cells, int degree, Deformation F_at) {
+void expect_order_in_space(CellKind cells, int degree, Deformation F_at, int ideal) {
   const int n = 8 / degree;
   const double order =
       std::log2(error_of({cells, degree, n, 50}, F_at) / error_of({cells, degree, 2 * n, 50}, F_at));
-  std::printf("degree %d, %s: order %.2f\n", degree,
-              cells == CellKind::hexahedra ? "hexahedra" : "tetrahedra", order);
-  return order;
+  expect_measured(fmt::format("order in space, {}{}, {} F", cells == CellKind::hexahedra ? 'Q' : 'P', degree,
+                              F_at == varying_F ? "varying" : "uniform"),
+                  order, ideal, ideal - 0.2);
 }
 
 TEST(Diffusion, ConvergesAtSecondOrderUnderAVaryingDeformation) {
   for (const CellKind cells : {CellKind::tetrahedra, CellKind::hexahedra})
     for (const int degree : {1, 2})
-      EXPECT_GT(order_in_space(cells, degree, varying_F), 1.8);
+      expect_order_in_space(cells, degree, varying_F, 2);
 }
 
 TEST(Diffusion, QuadraticElementsConvergeAtThirdOrderUnderAUniformDeformation) {
   for (const CellKind cells : {CellKind::tetrahedra, CellKind::hexahedra})
-    EXPECT_GT(order_in_space(cells, 2, uniform_F), 2.8);
+    expect_order_in_space(cells, 2, uniform_F, 3);
 }
 
 TEST(Diffusion, ConvergesAtSecondOrderInTime) {
   const auto error = [](int n_steps) {
     return error_of({CellKind::hexahedra, 2, 6, n_steps}, uniform_F, 40 * ms);
   };
-  EXPECT_NEAR(std::log2(error(4) / error(8)), 2, 0.15);
+  expect_measured("order in time", std::log2(error(4) / error(8)), 2, 1.85, 2.15);
 }
 
 TEST(Diffusion, StaysWithinItsErrorBoundOnAMeshWithFlatCells) {

@@ -10,7 +10,8 @@ from heart_em.signals import sawtooth
 PARAMS = Path(__file__).resolve().parents[2] / "params"
 VENTRICLE = PARAMS / "left_ventricle.yaml"
 SLAB = PARAMS / "verification" / "perturbed_slab.yaml"
-SMALL = {"mesh.size": "9 mm", "mesh.fine.size": "3 mm", "fields": "none"}
+SMALL = {"mesh.size": "9 mm", "mesh.fine.size": "4 mm",
+         "electrophysiology.ventricles.conductivity": "[0.7 S/m, 0.5 S/m, 0.5 S/m]", "fields": "none"}
 
 
 def attempt(*arguments, **keywords):

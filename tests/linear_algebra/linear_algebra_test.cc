@@ -1,5 +1,6 @@
 #include "linear_algebra/anderson.h"
 #include "linear_algebra/cholesky.h"
+#include "linear_algebra/least_squares.h"
 #include "linear_algebra/vectors.h"
 
 #include <gtest/gtest.h>
@@ -73,6 +74,18 @@ TEST(Cholesky, AllRanksLearnOfAnIndefiniteMatrix) {
   if (ranks.rank() == ranks.size() - 1)
     springs.matrix.blocks[0][1][1] = -1e3;
   EXPECT_FALSE(Cholesky(ranks, springs.matrix.sparsity, springs.sharing).factor(springs.matrix));
+}
+
+TEST(LeastSquares, FindsTheMinimumWithinItsBounds) {
+  const auto residuals = [](std::span<const double> x) {
+    return std::vector{std::exp(x[0]) - 2, x[0] + x[1] - 3};
+  };
+  const std::vector<double> free = least_squares(residuals, std::array{any_value, any_value});
+  EXPECT_NEAR(free[0], std::log(2), 5e-3);
+  EXPECT_NEAR(free[1], 3 - std::log(2), 5e-3);
+  const std::vector<double> held = least_squares(residuals, std::array{Range{-1, 0.5}, any_value});
+  EXPECT_EQ(held[0], 0.5);
+  EXPECT_NEAR(held[1], 2.5, 5e-3);
 }
 
 TEST(Anderson, SolvesALinearProblemInAsManyStepsAsItHasEigenvalues) {

@@ -75,8 +75,8 @@ TEST(Manufactured, OrdersInSpace) {
       errors.push_back(l2_error(mechanics, u));
     }
     const double order = std::log(errors[0] / errors[1]) / std::log(1.5);
-    RecordProperty(element.name, testing::PrintToString(order));
-    EXPECT_NEAR(order, element.degree + 1, 0.2) << element.name;
+    expect_measured(std::string("order in space, ") + element.name, order, element.degree + 1,
+                    element.degree + 0.8, element.degree + 1.2);
   }
 }
 
@@ -103,8 +103,8 @@ TEST(Manufactured, OrdersInTime) {
       errors.push_back(l2_error(mechanics, u));
     }
     const double order = std::log2(errors[0] / errors[1]);
-    RecordProperty("bdf" + std::to_string(expected), testing::PrintToString(order));
-    EXPECT_NEAR(order, expected, 0.2);
+    expect_measured("order in time, BDF" + std::to_string(expected), order, expected, expected - 0.2,
+                    expected + 0.2);
   }
 }
 
@@ -176,6 +176,15 @@ TEST(Statics, ALoadThatNothingCanBearStopsTheRunWithItsPlace) {
   Mechanics mechanics(Communicator(), Body(beam.anatomy, along_x), beam.settings, {{"x_max"}});
   EXPECT_THAT(error_text(ExitCode::failed, [&] { mechanics.equilibrate({1e3}, constant_tension(0)); }),
               testing::ContainsRegex("% of the load, .* in the region tissue at .* mm"));
+}
+
+TEST(Statics, SettlingUnderOtherLoadsReachesTheirStaticSolution) {
+  const Beam beam(all_elements[0], {NeoHookean{mu}, kappa}, 0.004);
+  Mechanics mechanics(Communicator(), Body(beam.anatomy, along_x), beam.settings, {{"z_min"}});
+  mechanics.equilibrate({300}, constant_tension(0));
+  mechanics.settle({100}, constant_tension(0));
+  EXPECT_NEAR(Communicator().max(largest_magnitude(flat(mechanics.displacement()))), beam.sag(Communicator()),
+              2e-6);
 }
 
 TEST(Unloading, LoadingTheRecoveredShapeGivesTheMeshBack) {

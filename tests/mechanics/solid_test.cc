@@ -1,5 +1,6 @@
 #include "linear_algebra/vectors.h"
 #include "tests/mechanics/blocks.h"
+#include "tests/support/support.h"
 
 #include <gtest/gtest.h>
 
@@ -53,8 +54,7 @@ TEST(Solid, TangentsAgreeWithFiniteDifferences) {
          std::vector<PassiveLaw>{Usyk(), Guccione(), HolzapfelOgden(), NeoHookean{2e4}})
       for (const Material &material : {Material{law, 1e5}, Material{law, 1e6, 2e4, 1000, 100}})
         worst = std::max(worst, tangent_error(element, material));
-  RecordProperty("relative_error", testing::PrintToString(worst));
-  EXPECT_LT(worst, 1e-6);
+  expect_measured("largest relative error of a tangent", worst, 0, 0, 1e-6);
 }
 
 TEST(Solid, AnEnclosedVolumeFollowsAnAffineMapWithOrWithoutALid) {

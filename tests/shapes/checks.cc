@@ -11,7 +11,7 @@ namespace {
 
 /// The corners of a face, from the lowest one on.
 std::vector<Index> cycle(std::vector<Index> corners) {
-  std::ranges::rotate(corners, std::ranges::min_element(corners));
+  std::rotate(corners.begin(), std::ranges::min_element(corners), corners.end());
   return corners;
 }
 

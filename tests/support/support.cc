@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <cstdlib>
+#include <fmt/format.h>
 #include <fstream>
 #include <sstream>
 
@@ -52,6 +53,12 @@ std::string error_text(ExitCode code, const std::function<void()> &work) {
   }
   ADD_FAILURE() << "no error was thrown";
   return {};
+}
+
+void expect_measured(const std::string &name, double value, double ideal, double low, double high) {
+  EXPECT_GE(value, low) << name;
+  EXPECT_LE(value, high) << name;
+  testing::Test::RecordProperty("measured " + name, fmt::format("{} {} {} {}", value, ideal, low, high));
 }
 
 ScratchFolder::ScratchFolder() {

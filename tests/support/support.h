@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 
+#include <cmath>
 #include <filesystem>
 #include <functional>
 #include <gtest/gtest.h>
@@ -19,6 +20,9 @@ std::map<std::string, std::vector<double>> read_csv(const std::filesystem::path 
 
 /// The key and the message of the Error that `work` throws. The test fails unless it has this `code`.
 std::string error_text(ExitCode code, const std::function<void()> &work);
+
+/// Expects a measured value between two bounds, and records it beside the ideal for scripts/verify.
+void expect_measured(const std::string &name, double value, double ideal, double low, double high = HUGE_VAL);
 
 /// A new, empty folder of this rank, removed at the end of its scope.
 class ScratchFolder {

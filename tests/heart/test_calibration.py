@@ -1,0 +1,51 @@
+"""Calibration and the accelerated limit cycle."""
+import csv
+
+import pytest
+from cases import PARAMS, SMALL, VENTRICLE, assert_same_traces, attempt, only_error
+
+from heart_em.launch import simulate
+
+CIRCULATION = PARAMS / "circulation.yaml"
+
+
+def calibrate(case, tmp_path, targets, settings=None):
+    (tmp_path / "targets.yaml").write_text(targets)
+    return attempt(case, tmp_path / "fit", settings, options=[f"--calibrate={tmp_path / 'targets.yaml'}"])
+
+
+def test_the_calibrated_file_meets_the_targets_in_plain_beats(tmp_path):
+    finished = calibrate(VENTRICLE, tmp_path, "heart_rate: 80 bpm\nsystolic_pressure: 135 mmHg\n"
+                         "diastolic_pressure: 90 mmHg\nLV_ejection_fraction: 45 %\n", SMALL)
+    assert finished.returncode == 0, finished.stderr
+    run = simulate(tmp_path / "fit" / "calibrated.yaml", tmp_path / "check", {"time.beats": 4})
+    beat = run.summary["beats"][-1]
+    assert run.period == 0.75
+    assert [beat["AR_SYS"]["p_max_mmHg"], beat["AR_SYS"]["p_min_mmHg"], beat["LV"]["EF_percent"]] == pytest.approx(
+        [135, 90, 45], rel=0.05)
+
+
+def test_targets_that_cannot_be_met_are_named(tmp_path):
+    message = only_error(calibrate(CIRCULATION, tmp_path, "heart_rate: 75 bpm\nLV_end_diastolic_volume: 900 mL\n"), 3)
+    assert "LV_end_diastolic_volume" in message and "heart_rate" not in message
+    rows = csv.DictReader((tmp_path / "fit" / "calibration.csv").read_text().splitlines())
+    assert [row["met"] for row in rows] == ["true", "false"]
+
+
+def test_a_target_that_the_case_lacks_is_refused(tmp_path):
+    assert "targets.yaml:1: QRS_duration needs" in only_error(calibrate(CIRCULATION, tmp_path, "QRS_duration: 90 ms"), 2)
+
+
+def test_acceleration_finds_the_plain_limit_cycle_and_resumes_exactly(tmp_path):
+    overfilled = {**SMALL, "circulation.VEN_SYS.initial_pressure": "9 mmHg"}
+    plain = simulate(VENTRICLE, tmp_path / "plain", {**overfilled, "time.beats": 40, "time.periodic_within": "0.1 %"})
+    assert 5 < len(plain.summary["beats"]) < 40
+    accelerated = {**overfilled, "time.accelerate": "true"}
+    fast = simulate(VENTRICLE, tmp_path / "fast", {**accelerated, "time.beats": 5})
+    for name in ("V_max_mL", "V_min_mL", "p_max_mmHg"):
+        assert fast.summary["beats"][-1]["LV"][name] == pytest.approx(plain.summary["beats"][-1]["LV"][name], rel=0.01)
+    assert fast.traces["V_total_mL"].ptp() < 1e-8 * fast.traces["V_total_mL"][0]
+
+    simulate(VENTRICLE, tmp_path / "broken", {**accelerated, "time.end": "3.22 s"})
+    assert_same_traces(simulate(VENTRICLE, tmp_path / "broken", {**accelerated, "time.beats": 5}, options=["--resume"]),
+                       fast, 1e-6)
