@@ -30,7 +30,7 @@ mechanics:
   # The mesh is end-diastolic. A beat starts earlier, just before the atria contract.
   unloading:
     pressures: {LA: 6.5 mmHg, LV: 12 mmHg, RA: 3.5 mmHg, RV: 8 mmHg}
-  initial_pressures: {LA: 6 mmHg, LV: 5 mmHg, RA: 3.5 mmHg, RV: 3 mmHg}
+  initial_pressures: {LA: 6 mmHg, LV: 4.5 mmHg, RA: 3.5 mmHg, RV: 3 mmHg}
   supports:
     rings: {fixed: [x, y, z]}
     pericardium: {normal_stiffness: 1 kPa/mm, normal_damping: 2 kPa s/m}
@@ -38,10 +38,14 @@ mechanics:
 
 # The initial state fixes the blood volume. This one lies near the limit cycle.
 circulation:
-  AR_SYS: {resistance: 0.85 mmHg s/mL, compliance: 1.9 mL/mmHg, initial_pressure: 88 mmHg, initial_flow: 72 mL/s}
-  VEN_SYS: {resistance: 0.03 mmHg s/mL, initial_pressure: 7 mmHg, initial_flow: 80 mL/s}
-  AR_PUL: {resistance: 0.05 mmHg s/mL, compliance: 4.5 mL/mmHg, initial_pressure: 10.5 mmHg}
-  VEN_PUL: {resistance: 0.02 mmHg s/mL, initial_pressure: 8.5 mmHg}
+  LA: {initial_volume: 70 mL}
+  LV: {initial_volume: 150 mL}
+  RA: {initial_volume: 120 mL}
+  RV: {initial_volume: 140 mL}
+  AR_SYS: {resistance: 0.85 mmHg s/mL, compliance: 1.9 mL/mmHg, initial_pressure: 90 mmHg, initial_flow: 100 mL/s}
+  VEN_SYS: {resistance: 0.03 mmHg s/mL, initial_pressure: 5.7 mmHg, initial_flow: 110 mL/s}
+  AR_PUL: {resistance: 0.05 mmHg s/mL, compliance: 4.5 mL/mmHg, initial_pressure: 12 mmHg, initial_flow: 65 mL/s}
+  VEN_PUL: {resistance: 0.02 mmHg s/mL, initial_pressure: 8.7 mmHg, initial_flow: 150 mL/s}
   aortic_impedance: 0.04 mmHg s/mL
 
 fields: {every: 10 ms, last_beats: 1}

@@ -5,8 +5,8 @@
 namespace heart_em {
 namespace {
 
-std::vector<double> cell_means(std::span<const double> at_quadrature_points,
-                               const std::vector<ShapePoint> &rule, double unit) {
+std::vector<double> means_over_cells(std::span<const double> at_quadrature_points,
+                                     const std::vector<ShapePoint> &rule, double unit) {
   double total_weight = 0;
   for (const ShapePoint &shape : rule)
     total_weight += shape.weight;
@@ -62,14 +62,14 @@ void FieldOutput::write_mechanics() {
   std::vector<Vec3> displacement = heart_.mechanics()->positions();
   add_scaled(flat(displacement), -1, flat(solid.part().mesh.points));
   std::vector<double> strain, stress, stretch, J;
-  for (const CellState &cell : solid.cell_states()) {
+  for (const CellMeans &cell : solid.cell_means()) {
     append_symmetric(strain, cell.green_strain);
     append_symmetric(stress, 1 / units::kPa * cell.cauchy_stress);
     stretch.push_back(cell.fibre_stretch);
     J.push_back(cell.J);
   }
-  const std::vector<double> tension = cell_means(heart_.tension(), solid.quadrature(), units::kPa);
-  const std::vector<double> calcium = cell_means(heart_.calcium(), solid.quadrature(), 1);
+  const std::vector<double> tension = means_over_cells(heart_.tension(), solid.quadrature(), units::kPa);
+  const std::vector<double> calcium = means_over_cells(heart_.calcium(), solid.quadrature(), 1);
   std::vector<Field> fields{{"displacement", Field::points, 3, flat(displacement)},
                             {"green_strain", Field::cells, 6, strain},
                             {"cauchy_stress_kPa", Field::cells, 6, stress},

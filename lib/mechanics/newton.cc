@@ -239,7 +239,7 @@ Failure Newton::failure(std::string cause, const std::vector<double> &step) cons
     Vec3 position;
   } worst;
   const Subdomain &part = solid_.part();
-  const std::vector<CellState> states = solid_.cell_states();
+  const std::vector<CellMeans> states = solid_.cell_means();
   for (Index c = 0; c < part.mesh.cells.size(); ++c) {
     const double motion =
         largest_magnitude(std::span(step).subspan(3 * std::size_t(part.mesh.cells[c][0]), 3));

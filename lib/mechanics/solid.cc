@@ -193,12 +193,12 @@ std::vector<Vec3> Solid::cell_fibres() const {
   return fibres;
 }
 
-std::vector<CellState> Solid::cell_states() const {
+std::vector<CellMeans> Solid::cell_means() const {
   std::vector<Mat3> deformations(weights_.size()), stresses(weights_.size());
   kernel_.states(positions_, deformations, stresses);
-  std::vector<CellState> states(part_.mesh.cells.size());
+  std::vector<CellMeans> states(part_.mesh.cells.size());
   for (std::size_t c = 0, q = 0; c < states.size(); ++c) {
-    CellState sum;
+    CellMeans sum;
     double volume = 0;
     for (const ShapePoint &shape : rule_) {
       const Mat3 tangents = tangents_at(shape, reference_, part_.mesh.cells[static_cast<Index>(c)]);

@@ -23,7 +23,7 @@ struct LoadedSurface {
 };
 
 /// The means over one cell.
-struct CellState {
+struct CellMeans {
   Mat3 green_strain, cauchy_stress;
   double fibre_stretch = 0, J = 0;
 };
@@ -63,7 +63,7 @@ public:
   void zero_fixed(std::vector<Vec3> &vector) const;
   /// Fills in the fibre stretches of the quadrature points, and returns this rank's least J.
   double fibre_stretches(std::vector<double> &stretches) const;
-  std::vector<CellState> cell_states() const;
+  std::vector<CellMeans> cell_means() const;
   /// The fibre at the first quadrature point of each cell of the mesh.
   std::vector<Vec3> cell_fibres() const;
 

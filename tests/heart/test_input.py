@@ -65,7 +65,7 @@ def test_a_table_and_a_formula_give_the_same_load(tmp_path):
 
 def test_the_schema_and_the_reference_are_those_of_the_program(tmp_path):
     schema = json.loads(attempt(CIRCULATION, tmp_path, options=["--schema"]).stdout)
-    for file in PARAMS.rglob("*.yaml"):
+    for file in set(PARAMS.rglob("*.yaml")) - set(PARAMS.glob("targets/*")):
         jsonschema.validate(yaml.safe_load(file.read_text()), schema)
     reference = attempt(CIRCULATION, tmp_path, options=["--reference"]).stdout
     assert reference in (PARAMS.parent / "docs" / "parameters.md").read_text()

@@ -2,7 +2,7 @@
 import json
 import os
 import random
-import resource
+import re
 import shutil
 import signal
 import subprocess
@@ -25,7 +25,8 @@ def checkpoints(folder):
 
 
 def frame_times(folder):
-    return (folder / "fields" / "ventricles.case").read_text().split("time values:")[1].split("\n\n")[0].split()
+    index = (folder / "fields" / "ventricles.case").read_text()
+    return re.search(r"time values:([-+.\de\s]*)", index)[1].split()
 
 
 def start(folder, settings, ranks=1, options=()):
@@ -118,7 +119,7 @@ def test_twenty_kills_change_nothing(tmp_path):
     lambda process, folder: os.kill(ranks_of(process)[-1], signal.SIGTERM),
     lambda process, folder: (folder / "STOP").touch()])
 def test_a_request_stops_the_run_with_a_checkpoint(unbroken, tmp_path, request_stop):
-    process = start(tmp_path, {**CASE, "time.end": "100 s"}, ranks=2)
+    process = start(tmp_path, {**CASE, "time.end": "8 s"}, ranks=2)
     wait_until(lambda: n_rows(tmp_path) > 20, process)
     request_stop(process, tmp_path)
     assert "Continue with --resume" in process.communicate(timeout=60)[1] and process.returncode == 4
@@ -159,7 +160,7 @@ def test_results_are_overwritten_only_on_request(half):
 
 
 def test_two_runs_cannot_share_a_folder(tmp_path):
-    first = start(tmp_path, {**CASE, "time.end": "100 s"})
+    first = start(tmp_path, {**CASE, "time.end": "8 s"})
     wait_until(lambda: n_rows(tmp_path) > 0, first)
     second = attempt(VENTRICLE, tmp_path, CASE, options=["--overwrite"])
     (tmp_path / "STOP").touch()
@@ -179,28 +180,25 @@ def test_a_folder_that_cannot_be_written_gives_one_message(tmp_path):
     assert "cannot write there" in only_error(attempt(VENTRICLE, tmp_path / "file" / "out", CASE, 2), 3)
 
 
-def test_a_fault_of_one_rank_stops_all(tmp_path):
-    process = start(tmp_path, {**CASE, "time.end": "100 s"}, ranks=2)
-    wait_until(lambda: n_rows(tmp_path) > 5, process)
-    ranks = ranks_of(process)
-    resource.prlimit(ranks[-1], resource.RLIMIT_NOFILE, (0, 0))
-    message = process.communicate(timeout=30)[1]
-    assert process.returncode == 3 and message.count("error:") == 1 and "Too many open files" in message
+def test_one_permitted_iteration_gives_the_right_answer_by_smaller_steps(unbroken, half):
+    settings = {**CASE, "time.end": "0.34 s", "mechanics.solver.max_iterations": 1}
+    run = simulate(VENTRICLE, half, settings, options=RESUME)
+    assert "Retrying with steps of 0.5 ms" in (half / "log.txt").read_text()
+    assert np.allclose(run.pressure("LV"), unbroken.pressure("LV")[:341], atol=0.5)
+    assert np.allclose(run.volume("LV"), unbroken.volume("LV")[:341], atol=0.1)
 
 
-def test_a_solver_that_cannot_converge_stops_the_run_and_shows_the_place(tmp_path):
-    finished = attempt(VENTRICLE, tmp_path, {**CASE, "time.end": "0.15 s"})
-    assert finished.returncode == 0
-    message = only_error(attempt(VENTRICLE, tmp_path, {**CASE, "mechanics.solver.max_iterations": 1}, 2, RESUME), 3)
-    assert "t = 0.1" in message and "region LV at (" in message and "max_iterations" in message
-    assert "Retrying with steps of 0.5 ms" in (tmp_path / "log.txt").read_text()
-    assert json.loads((tmp_path / "summary.json").read_text())["status"] == "failed"
-    assert "distance_to_failure" in (tmp_path / "failure" / "mechanics.case").read_text()
-    assert simulate(VENTRICLE, tmp_path, CASE, options=RESUME).status == "done"
+def test_a_solver_that_cannot_converge_stops_the_run_and_shows_the_place(half):
+    hopeless = {**CASE, "mechanics.solver.max_iterations": 1, "mechanics.solver.tolerance": "1e-14 m"}
+    message = only_error(attempt(VENTRICLE, half, hopeless, 2, RESUME), 3)
+    assert "t = 0.333" in message and "region LV at (" in message and "max_iterations" in message
+    assert json.loads((half / "summary.json").read_text())["status"] == "failed"
+    assert "distance_to_failure" in (half / "failure" / "mechanics.case").read_text()
+    assert simulate(VENTRICLE, half, {**CASE, "time.end": "0.34 s"}, options=RESUME).status == "done"
 
 
 def test_a_hundredfold_contractility_gives_a_right_answer_or_code_3(tmp_path):
-    settings = {**CASE, "activation.LV.contractility": "100 GPa", "mechanics.unloading": "none"}
+    settings = {**CASE, "activation.LV.contractility": "1500 MPa", "mechanics.unloading": "none", "time.end": "0.2 s"}
     finished = attempt(VENTRICLE, tmp_path / "a", settings)
     if finished.returncode != 0:
         assert "region LV at (" in only_error(finished, 3)

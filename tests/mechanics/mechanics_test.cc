@@ -121,7 +121,7 @@ TEST(Statics, AUniformBlockMatchesItsClosedForm) {
       Mechanics mechanics(Communicator(), Body(block(element, {0.01, 0.01, 0.01}, 0.005), along_x), settings,
                           {{"x_max"}, {"y_max"}, {"z_max"}});
       mechanics.equilibrate({-stress[0][0], -stress[1][1], -stress[2][2]}, constant_tension(tension));
-      for (const CellState &cell : mechanics.solid().cell_states()) {
+      for (const CellMeans &cell : mechanics.solid().cell_means()) {
         EXPECT_NEAR(cell.J, determinant(F), 1e-7) << element.name;
         EXPECT_NEAR(cell.fibre_stretch, F[0][0], 1e-7);
         for (int i = 0; i < 3; ++i) {
