@@ -32,6 +32,7 @@ bool Mechanics::accept_shape() {
   if (!(J > 0))
     return false;
   stretches_ = std::move(stretches);
+  present_J_ = J;
   least_J_ = std::min(least_J_, J);
   return true;
 }
@@ -172,6 +173,9 @@ std::optional<Failure> Mechanics::try_step(double dt, const Loads &loads) {
   const double change = last_dt_ > 0 ? dt / last_dt_ * (factors[2] == 0 ? 1 : 0.5) : 0;
   for (std::size_t i = 0; i < next.displacement.size(); ++i)
     next.displacement[i] += dt * (now_.velocity[i] + change * (now_.velocity[i] - before_.velocity[i]));
+  // A prediction that crushes a cell is a worse start than none.
+  if (!(solid_.part().ranks.min(solid_.least_J(next.displacement)) > 0.5 * present_J_))
+    next.displacement = now_.displacement;
   std::vector<double> pressures = loads.pressures;
   std::copy_n(pressures_.begin(), loads.cavities.n, pressures.begin());
 

@@ -68,7 +68,7 @@ private:
   StepInputs factorised_step_;
   double last_dt_ = 0; ///< Zero at rest.
   std::vector<double> pressures_, stretches_;
-  double least_J_ = 1;
+  double present_J_ = 1, least_J_ = 1;
 };
 
 } // namespace heart_em

@@ -7,8 +7,9 @@
 namespace heart_em {
 namespace {
 
+/// The cheaper four-point rule lets quadratic tetrahedra fold up unseen between its points.
 std::vector<ShapePoint> stress_quadrature(const Element &element) {
-  return element.quadrature(element.is_simplex ? element.degree : 2 * element.degree);
+  return element.quadrature(element.n_points() == 4 ? 1 : 2 * element.degree);
 }
 
 std::vector<int> groups_of(const std::vector<Region> &regions) {
@@ -53,6 +54,8 @@ Solid::Solid(const Communicator &ranks, const Body &body, MechanicsSettings sett
   for (const LoadedSurface &surface : surfaces)
     surfaces_.emplace_back(part_, body.anatomy, surface.name, surface.has_lid);
   find_fixed(body.anatomy);
+  if (body.frames.size() != body.anatomy.regions.size() * rule_.size())
+    throw std::logic_error("the fibres belong to another quadrature rule");
   const Mesh &mesh = part_.mesh;
   for (Index c = 0; c < mesh.cells.size(); ++c)
     for (std::size_t q = 0; q < rule_.size(); ++q)
@@ -109,6 +112,11 @@ void Solid::set_motion(const RateFactors &factors, const Motion &previous, const
                        const LinearTerms::BodyForce &force) {
   linear_terms_.set_motion(factors, previous, earlier, force);
   kernel_.set_strain_rate(factors, positions(previous.displacement), positions(earlier.displacement));
+}
+
+double Solid::least_J(const std::vector<Vec3> &displacement) const {
+  std::vector<double> stretches(weights_.size());
+  return kernel_.fibre_stretches(positions(displacement), stretches);
 }
 
 void Solid::deform(const std::vector<Vec3> &displacement) {

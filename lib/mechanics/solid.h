@@ -52,6 +52,9 @@ public:
   void set_motion(const RateFactors &factors, const Motion &previous, const Motion &earlier,
                   const LinearTerms::BodyForce &force);
 
+  /// Of this rank, if the body were so deformed.
+  double least_J(const std::vector<Vec3> &displacement) const;
+
   /// Deforms the body; the methods below refer to this shape.
   void deform(const std::vector<Vec3> &displacement);
   /// Returns false if a cell of this rank is inverted.
