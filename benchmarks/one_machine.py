@@ -35,10 +35,11 @@ def slab(bench: Workbench) -> Iterator[Check]:
 
     fast = cost("slab", {})
     yield Check("0.2 mm, with set-up [ns per node and step]", fast)
-    yield Check("Times faster than the plain baseline", cost("slab_plain", {"electrophysiology.method": "plain"}) / fast,
-                low=10)
+    plain = cost("slab_plain", {"electrophysiology.method": "plain"})
+    yield Check("Times faster than the plain baseline", plain / fast, low=10)
     yield Check("Times faster than acCELLerate", ACCELLERATE_NS / fast, low=5)
-    yield Check("Cost per node at 0.1 mm over that at 0.2 mm", cost("slab_fine", {"mesh.size": "0.1 mm"}) / fast, high=1.5)
+    finer = cost("slab_fine", {"mesh.size": "0.1 mm"})
+    yield Check("Cost per node at 0.1 mm over that at 0.2 mm", finer / fast, high=1.5)
 
 
 def mechanics(bench: Workbench) -> Iterator[Check]:
@@ -55,8 +56,8 @@ def mechanics(bench: Workbench) -> Iterator[Check]:
     yield Check("Arostica's step 1, linear, with set-up [µs per unknown and step]", fast)
     yield Check("Times faster than CardioMechanics", CARDIOMECHANICS_US / fast, low=15)
     start = {"time.end": "0.25 s"}
-    yield Check("Times faster than full Newton, over the first 0.25 s",
-                cost("newton_full", {**start, "mechanics.solver.keep_factorisation": "false"}) / cost("newton_kept", start))
+    full = cost("newton_full", {**start, "mechanics.solver.keep_factorisation": "false"})
+    yield Check("Times faster than full Newton, over the first 0.25 s", full / cost("newton_kept", start))
 
 
 def interpolant(bench: Workbench) -> Iterator[Check]:
@@ -79,7 +80,8 @@ def heart(bench: Workbench) -> Iterator[Check]:
     yield Check("Six beats on 2 ranks, with set-up [min]", seconds(run) / 60, high=12)
     yield Check("Memory [GB]", run.summary["peak_memory_mb"] / 1024, high=4)
     yield from shares(run)
-    one, two = (seconds(bench.run(f"beat_on_{n}", "whole_heart.yaml", {"time.beats": 1}, ranks=n), "loop") for n in (1, 2))
+    one, two = (seconds(bench.run(f"beat_on_{n}", "whole_heart.yaml", {"time.beats": 1}, ranks=n), "loop")
+                for n in (1, 2))
     yield Check("A beat on 2 ranks: times faster than on one", one / two, low=1.7)
 
 

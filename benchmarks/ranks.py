@@ -20,7 +20,8 @@ def monitored(bench: Workbench, ranks: int, end_ms: int) -> tuple[Run, float, fl
     lines = [line.split() for file in bench.folder.glob(f"{name}.*.prof") for line in file.read_text().splitlines()]
     sent = [line for line in lines if line[:1] == ["E"]]
     reductions = sum(int(line[4]) for line in lines if line[:1] == ["A2A"])
-    return run, sum(int(line[5]) for line in sent) / ranks, sum(int(line[3]) for line in sent) / ranks, reductions / ranks
+    messages, volume = (sum(int(line[column]) for line in sent) for column in (5, 3))
+    return run, messages / ranks, volume / ranks, reductions / ranks
 
 
 def study(bench: Workbench) -> Iterator[Check]:

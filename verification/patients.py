@@ -30,7 +30,8 @@ def acceleration(bench: Workbench) -> Iterator[Check]:
     fast = bench.run("accelerated", CASE, {**overfilled, "time.beats": 5, "time.accelerate": "true"})
     yield Check.near("Blood volume over the usual", fast.traces["V_total_mL"][0] / usual["V_total_mL"][0], 1.1, 1e-3)
     yield Check("Plain beats to the limit cycle", len(plain.summary["beats"]))
-    markers = [(chamber, name) for chamber in ("LA", "LV", "RA", "RV") for name in ("V_max_mL", "V_min_mL", "p_max_mmHg")]
+    markers = [(chamber, name) for chamber in ("LA", "LV", "RA", "RV")
+               for name in ("V_max_mL", "V_min_mL", "p_max_mmHg")]
     markers += [(artery, name) for artery in ("AR_SYS", "AR_PUL") for name in ("p_max_mmHg", "p_min_mmHg")]
     gaps = [abs(last_beat(fast)[group][name] / last_beat(plain)[group][name] - 1) for group, name in markers]
     yield Check("Largest gap of a volume or pressure after five accelerated beats [%]", 100 * max(gaps), high=1)

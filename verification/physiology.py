@@ -49,10 +49,11 @@ def healthy_heart(bench: Workbench) -> Iterator[Check]:
                     low=1)
         yield Check(f"Whole heart: {atrium} V loop, clockwise [mmHg mL]", last_beat(run)[atrium]["V_loop_mmHg_mL"],
                     high=-1)
-    yield Check("Whole heart: RV against LV stroke volume [%]", 100 * (stroke(run, -1, "RV") / stroke(run) - 1), "", -2, 2)
-    yield Check("Whole heart: stroke volume of beat 6 against 5 [%]", 100 * (stroke(run) / stroke(run, -2) - 1), "", -2, 2)
+    for what, other in (("the RV", stroke(run, -1, "RV")), ("beat 5", stroke(run, -2))):
+        yield Check(f"Whole heart: stroke volume against {what} [%]", 100 * (stroke(run) / other - 1), "", -2, 2)
 
-    limp = {"time.beats": 7, "fields": "none", "activation.LA.contractility": "0 Pa", "activation.RA.contractility": "0 Pa"}
+    limp = {"time.beats": 7, "fields": "none",
+            "activation.LA.contractility": "0 Pa", "activation.RA.contractility": "0 Pa"}
     without = bench.run("no_atrial_kick", "whole_heart.yaml", limp, options=[f"--resume-from={run.folder}"])
     yield Check("No atrial contraction: change of LV filling [mL]",
                 last_beat(without)["LV"]["V_max_mL"] - last_beat(run)["LV"]["V_max_mL"], high=-1)
@@ -75,7 +76,8 @@ def ventricle(bench: Workbench) -> Iterator[Check]:
     afterload = {"circulation.AR_SYS.resistance": "1.6 mmHg s/mL"}
     stronger = {"activation.LV.contractility": "22 MPa"}
     control, loaded = after("control", {}), after("afterload", afterload)
-    filled = after("preload", {"circulation.AR_PUL.resistance": "0.02 mmHg s/mL", "circulation.VEN_SYS.resistance": "0.02 mmHg s/mL"})
+    filled = after("preload", {"circulation.AR_PUL.resistance": "0.02 mmHg s/mL",
+                               "circulation.VEN_SYS.resistance": "0.02 mmHg s/mL"})
     yield Check("More preload: change of the end-diastolic volume [mL]",
                 last_beat(filled)["LV"]["V_max_mL"] - last_beat(control)["LV"]["V_max_mL"], low=1)
     yield Check("More preload: change of the stroke volume [mL]", stroke(filled) - stroke(control), low=1)

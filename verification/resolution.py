@@ -12,6 +12,7 @@ VARIANTS: dict[str, Settings] = {
     "finer mechanics": {"mesh.size": "3.2 mm"},
     "finer electrics": {"mesh.fine.size": "1.15 mm"},
     "polar transfer": {"transfer.deformation.encoding": "polar"},
+    "no cure of locking": {f"mechanics.materials.{wall}.pointwise_bulk_modulus": "none" for wall in ("LV", "RV")},
     "Euclidean distance": {"transfer.deformation.distance": "euclidean", "transfer.calcium.distance": "euclidean"},
 }
 MEASURES = {
@@ -31,7 +32,8 @@ def study(bench: Workbench) -> Iterator[Check]:
     rows = [[label, f"{value('demo', *key):.1f}",
              *(f"{value(variant, *key) - value('demo', *key):+.1f}" for variant in list(VARIANTS)[1:])]
             for label, key in MEASURES.items()]
-    rows += [[f"{mesh.capitalize()} vertices", *(str(run.summary["sizes"][f"{mesh}_vertices"]) for run in runs.values())]
+    rows += [[f"{mesh.capitalize()} vertices",
+              *(str(run.summary["sizes"][f"{mesh}_vertices"]) for run in runs.values())]
              for mesh in ("coarse", "fine")]
     print(markdown_table(["Change with", *VARIANTS], rows))
     for chamber in CHAMBERS:

@@ -15,8 +15,8 @@ def study(bench: Workbench) -> Iterator[Check]:
     figure, axes = panels(1, 2, sharey=True)
     for neighbours, plot in zip((1, 4), axes):
         for colour, alpha in enumerate(sorted({row["alpha"] for row in rows})):
-            plain, geodesic = ([row for row in rows if (row["M"], row["alpha"], row["geodesic"]) == (neighbours, alpha, g)]
-                               for g in (0, 1))
+            series = [row for row in rows if (row["M"], row["alpha"]) == (neighbours, alpha)]
+            plain, geodesic = ([row for row in series if row["geodesic"] == flag] for flag in (0, 1))
             sizes, errors = ([row[name] for row in geodesic] for name in ("h_max_mm", "error"))
             label = f"M = {neighbours}, alpha = {alpha:g}"
             yield Check(f"Order, {label}", np.polyfit(np.log(sizes), np.log(errors), 1)[0], "about 1", 0.7, 1.3)

@@ -29,7 +29,8 @@ void complete(const ElectrophysiologySettings &settings, double period, const Ca
     if (!conductor.velocity)
       continue;
     const Vec3 &target = *conductor.velocity;
-    const VelocityFit fit = fit_velocities(domain.sample, domain.kinds[0], target, settings.step, cache);
+    const VelocityFit fit =
+        fit_velocities(domain.sample, domain.kinds[0], target, settings.step, settings.mass_lumping, cache);
     if (std::ranges::min(fit.velocity.entries) == 0)
       throw setting_error(conductor.key + ".velocity",
                           "cannot be fitted, since these cells carry no wave; check "

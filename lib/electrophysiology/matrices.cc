@@ -9,6 +9,24 @@
 #include <utility>
 
 namespace heart_em {
+namespace {
+
+/// Moves a share of a cell's mass, the last entry of its lower triangle of integrals, onto the diagonal in
+/// proportion to what is there. Unlike row sums, that stays positive on quadratic elements.
+void lump_mass(std::span<std::array<double, 4>> integrals, int n, double share) {
+  double diagonal = 0, moved = 0;
+  for (int a = 0; a < n; ++a) {
+    diagonal += integrals[a * n + a][3];
+    for (int b = 0; b < a; ++b) {
+      moved += 2 * share * integrals[a * n + b][3];
+      integrals[a * n + b][3] *= 1 - share;
+    }
+  }
+  for (int a = 0; a < n; ++a)
+    integrals[a * n + a][3] *= 1 + moved / diagonal;
+}
+
+} // namespace
 
 StrainMetric StrainMetric::of(const Mat3 &F) {
   const Mat3 C = transpose(F) * F;
@@ -79,6 +97,7 @@ void DiffusionMatrices::integrate(const Mesh &mesh, const Conduction &conduction
         }
       }
     }
+    lump_mass(integrals, n, conduction.mass_lumping);
     const auto component = [&](int i) {
       return Float4{float(frame[0][i]), float(frame[1][i]), float(frame[2][i]), 0};
     };

@@ -8,8 +8,9 @@ namespace heart_em {
 struct Conduction {
   std::vector<Mat3> frames;        ///< As Microstructure::frames.
   std::vector<Vec3> diffusivities; ///< Along the rows of the frame [m^2/s].
+  double mass_lumping = 0;         ///< The share of the mass that is moved onto the diagonal.
 
-  void members(auto &visit) { visit(frames, diffusivities); }
+  void members(auto &visit) { visit(frames, diffusivities, mass_lumping); }
 };
 
 /// All that conduction sees of a deformation: C = F^T F and J, as (C00, C11, C22, J, C01, C02, C12, 0).

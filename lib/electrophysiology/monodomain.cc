@@ -26,6 +26,7 @@ Monodomain::Monodomain(const Communicator &ranks, DomainSetup setup,
       metrics_(setup_.piece.mesh.n_points()), current_(setup_.piece.n_owned),
       has_failed_(setup_.stimuli.size()) {
   const bool is_fast = settings.method == MonodomainMethod::fast;
+  setup_.conduction.mass_lumping = settings.mass_lumping;
   diffusion_ = (is_fast ? fast_diffusion : plain_diffusion)(ranks, setup_.piece, setup_.conduction,
                                                             settings.step, settings.tolerance);
   setup_.conduction = {};

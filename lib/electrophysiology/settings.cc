@@ -105,6 +105,9 @@ void ElectrophysiologySettings::declare(Section &section) {
                   "m");
   section.add("activation_threshold", activation_threshold, "mV", Range{.low = -70, .high = 20},
               "A point activates when its potential rises through this level.");
+  section.add("mass_lumping", mass_lumping, "", Range{.low = 0, .high = 1},
+              "The share of the mass matrix that is lumped. On fine meshes 0 makes waves too fast, 1 too "
+              "slow, and 0.5 cancels most of the error. On coarse ones only 0 is safe from block.");
   section.add_choice(
       "method", method, {"fast", "plain"},
       "`plain` is the slow baseline: scalar cells, and conjugate gradients in double precision.");

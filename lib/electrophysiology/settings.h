@@ -90,6 +90,7 @@ struct ElectrophysiologySettings {
   std::vector<StimulusSettings> stimuli;
   std::map<std::string, Vec3> probes;
   double activation_threshold = -20; ///< [mV]. On a coarse mesh, some atrial upstrokes stay below 0.
+  double mass_lumping = 0;
   MonodomainMethod method = MonodomainMethod::fast;
   double tolerance = 1e-3; ///< [mV]
 

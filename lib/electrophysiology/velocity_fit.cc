@@ -15,9 +15,9 @@ constexpr double accuracy = 0.005;
 /// Runs waves along a sample, from a stimulus at its start.
 class PlaneWaves {
 public:
-  PlaneWaves(const WaveSample &sample, const MyocyteKind &cells, double step)
+  PlaneWaves(const WaveSample &sample, const MyocyteKind &cells, double step, double mass_lumping)
       : piece_(whole_piece(sample.mesh)), model_(cells.model, cells.constants), state_(cells.initial_state),
-        step_(step) {
+        step_(step), mass_lumping_(mass_lumping) {
     for (const Vec3 &x : piece_.mesh.points) {
       stimulus_.push_back(x[0] <= 0.2 * sample.length ? amplitude : 0);
       // Clear of the stimulus, and of the far end, where the wave speeds up.
@@ -28,7 +28,8 @@ public:
   /// For these diffusivities along and across the sample; 0 if the wave does not get through.
   double speed(const Vec3 &diffusivity) const {
     const std::size_t n_cells = piece_.mesh.cells.size();
-    const Conduction conduction{std::vector(n_cells, Mat3::identity()), std::vector(n_cells, diffusivity)};
+    const Conduction conduction{std::vector(n_cells, Mat3::identity()), std::vector(n_cells, diffusivity),
+                                mass_lumping_};
     const auto diffusion = fast_diffusion(Communicator(MPI_COMM_SELF), piece_, conduction, step_, tolerance);
     const auto cells = model_.make_population(piece_.n_owned, state_, step_ / units::ms);
     std::vector<float> potential(piece_.n_owned, static_cast<float>(state_[0]));
@@ -78,7 +79,7 @@ private:
   MeshPiece piece_;
   CellModel model_;
   CellState state_;
-  double step_;
+  double step_, mass_lumping_;
   std::vector<float> stimulus_;
   std::vector<bool> is_timed_;
 };
@@ -150,9 +151,9 @@ VelocityFit fit(const PlaneWaves &waves, const Vec3 &target) {
 } // namespace
 
 VelocityFit fit_velocities(const WaveSample &sample, const MyocyteKind &cells, const Vec3 &velocity,
-                           double step, const Cache &cache) {
-  return cache.get<VelocityFit>("velocity-fit-1", pack(sample.mesh, cells, velocity, step),
-                                [&] { return fit(PlaneWaves(sample, cells, step), velocity); });
+                           double step, double mass_lumping, const Cache &cache) {
+  return cache.get<VelocityFit>("velocity-fit-1", pack(sample.mesh, cells, velocity, step, mass_lumping),
+                                [&] { return fit(PlaneWaves(sample, cells, step, mass_lumping), velocity); });
 }
 
 } // namespace heart_em

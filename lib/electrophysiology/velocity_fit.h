@@ -13,6 +13,6 @@ struct VelocityFit {
 /// Finds the diffusivities at which plane waves run along `sample` at these speeds, when its axis is the
 /// fibre, the sheet and the normal direction in turn. Not collective.
 VelocityFit fit_velocities(const WaveSample &sample, const MyocyteKind &cells, const Vec3 &velocity,
-                           double step, const Cache &cache);
+                           double step, double mass_lumping, const Cache &cache);
 
 } // namespace heart_em

@@ -91,6 +91,17 @@ private:
   std::optional<MeshFile> file_;
 };
 
+/// The sizes and dates of the files that share a mesh file's stem, as the parts of a TetGen mesh do.
+std::map<std::string, std::string> companions(const std::filesystem::path &file) {
+  std::map<std::string, std::string> stamps;
+  std::error_code ignored;
+  for (const auto &entry : std::filesystem::directory_iterator(file.parent_path(), ignored))
+    if (entry.path().stem() == file.stem())
+      stamps[entry.path().extension()] = fmt::format(
+          "{} {}", entry.file_size(ignored), entry.last_write_time(ignored).time_since_epoch().count());
+  return stamps;
+}
+
 Geometry build(const Case &settings, const Cache &cache, Log &log) {
   log.print("Making the meshes and their fibres. Later runs take them from the cache.");
   Geometry geometry;
@@ -142,8 +153,10 @@ std::string Geometry::digest() const {
 Geometry make_geometry(const Case &settings, const Cache &cache, Log &log) {
   if (!settings.mesh)
     return {};
-  const Bytes inputs = pack(fingerprint(*settings.mesh), fingerprint(settings.fibres),
-                            settings.electrophysiology.has_value(), settings.mechanics.has_value());
+  Bytes inputs = pack(fingerprint(*settings.mesh), fingerprint(settings.fibres),
+                      settings.electrophysiology.has_value(), settings.mechanics.has_value());
+  if (!settings.mesh->shape)
+    inputs = pack(inputs, companions(settings.mesh->file), companions(settings.mesh->fine.file));
   return cache.get<Geometry>("geometry-1", inputs, [&] { return build(settings, cache, log); });
 }
 

@@ -33,7 +33,8 @@ def test_targets_that_cannot_be_met_are_named(tmp_path):
 
 
 def test_a_target_that_the_case_lacks_is_refused(tmp_path):
-    assert "targets.yaml:1: QRS_duration needs" in only_error(calibrate(CIRCULATION, tmp_path, "QRS_duration: 90 ms"), 2)
+    message = only_error(calibrate(CIRCULATION, tmp_path, "QRS_duration: 90 ms"), 2)
+    assert "targets.yaml:1: QRS_duration needs" in message
 
 
 def test_acceleration_finds_the_plain_limit_cycle_and_resumes_exactly(tmp_path):
