@@ -30,9 +30,12 @@ def study(bench: Workbench) -> Iterator[Check]:
     yield Check("P1, the least of all [ms]", min(first), "1.22", 1.2, 1.35)
     yield Check("P1, the greatest of all [ms]", max(first), "1.30", 1.2, 1.35)
 
-    # The errors are taken as of first order in the step, and of second order in the size.
-    finest = times[0.1, 0.005]["P8"]
-    limit = finest + (finest - times[0.1, 0.01]["P8"]) + (finest - times[0.2, 0.005]["P8"]) / 3
+    # At 0.2 mm the stimulus does not fit the grid, so the extrapolation takes a level below 0.1 mm. The errors are
+    # taken as of first order in the step, and of second order in the size.
+    finer = activation_times(bench, 1 / 14, 0.05, 0.5)["P8"]
+    yield Check("Half lumped, P8 at 1/14 mm, 0.05 ms [ms]", finer)
+    in_size = (finer - times[0.1, 0.05]["P8"]) / (1 - 1 / 1.4**2)
+    limit = 2 * times[0.1, 0.005]["P8"] - times[0.1, 0.01]["P8"] + in_size
     yield Check("P8, extrapolated to zero size and step [ms]", limit, "elements to volumes", 40, 45.5)
     draw(bench, times)
 

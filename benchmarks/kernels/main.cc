@@ -4,6 +4,7 @@
 #include "mechanics/solid.h"
 #include "models/activation/sarcomeres.h"
 #include "models/ionic/cell_model.h"
+#include "parallel/program.h"
 #include "shapes/ventricle.h"
 
 #include <benchmark/benchmark.h>
@@ -88,15 +89,15 @@ void add_mechanics() {
 
 int main(int argc, char **argv) {
   using namespace heart_em;
-  MPI_Init(&argc, &argv);
-  benchmark::Initialize(&argc, argv);
-  add_triad();
-  for (const char *name : {"ttp06_epi", "crn"})
-    for (const CellKernel kernel : {CellKernel::fast, CellKernel::plain})
-      add_cells(name, kernel);
-  add_sarcomeres();
-  add_mechanics();
-  benchmark::RunSpecifiedBenchmarks();
-  benchmark::ClearRegisteredBenchmarks();
-  MPI_Finalize();
+  return run_program(argc, argv, [&](const Communicator &) {
+    benchmark::Initialize(&argc, argv);
+    add_triad();
+    for (const char *name : {"ttp06_epi", "crn"})
+      for (const CellKernel kernel : {CellKernel::fast, CellKernel::plain})
+        add_cells(name, kernel);
+    add_sarcomeres();
+    add_mechanics();
+    benchmark::RunSpecifiedBenchmarks();
+    benchmark::ClearRegisteredBenchmarks();
+  });
 }

@@ -16,9 +16,9 @@ void note_signal(int) {
 
 } // namespace
 
-StopRequest::StopRequest(const Communicator &ranks, std::filesystem::path folder,
+StopRequest::StopRequest(const Communicator &ranks, const std::filesystem::path &folder,
                          std::optional<double> wall_time_limit)
-    : ranks_(ranks), stop_file_(std::move(folder) / "STOP"), wall_time_limit_(wall_time_limit) {
+    : ranks_(ranks), stop_file_(folder / "STOP"), wall_time_limit_(wall_time_limit) {
   for (const int signal : {SIGTERM, SIGUSR1})
     std::signal(signal, note_signal);
 }

@@ -13,7 +13,8 @@ namespace heart_em {
 class StopRequest {
 public:
   /// Catches the signals from now on. The limit counts from now too.
-  StopRequest(const Communicator &ranks, std::filesystem::path folder, std::optional<double> wall_time_limit);
+  StopRequest(const Communicator &ranks, const std::filesystem::path &folder,
+              std::optional<double> wall_time_limit);
 
   /// The reason to stop, if there is one. It takes the file away. Collective.
   std::optional<std::string> poll() const;

@@ -16,7 +16,9 @@ struct Key {
   int group_size;
   Index number;
 
-  auto operator<=>(const Key &) const = default;
+  bool operator<(const Key &other) const {
+    return std::pair(group_size, number) < std::pair(other.group_size, other.number);
+  }
 };
 
 /// The ranks [low, high), which split in the middle as the parts of METIS's recursive bisection do.
