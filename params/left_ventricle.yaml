@@ -20,6 +20,8 @@ mechanics:
   unloading:
     pressures: {LV: 11 mmHg}
   initial_pressures: {LV: 6 mmHg}
+  # A tenth of the default, at which valve flows agree between rank counts to 1e-4 of their range.
+  solver: {tolerance: 1e-8 m}
   supports:
     pericardium:
       normal_stiffness: 0.2 kPa/mm

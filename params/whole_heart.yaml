@@ -17,6 +17,8 @@ mechanics:
   unloading:
     pressures: {LA: 6.5 mmHg, LV: 12 mmHg, RA: 3.5 mmHg, RV: 8 mmHg}
   initial_pressures: {LA: 6.6 mmHg, LV: 5.7 mmHg, RA: 4.3 mmHg, RV: 3.7 mmHg}
+  # A tenth of the default, at which valve flows agree between rank counts to 1e-4 of their range.
+  solver: {tolerance: 1e-8 m}
   supports:
     rings: {fixed: [x, y, z]}
     pericardium: {normal_stiffness: 6 kPa/mm, normal_damping: 2 kPa s/m}

@@ -6,6 +6,7 @@ from heart_em.launch import Settings
 from .harness import Check, Workbench, markdown_table, panels
 
 CHAMBERS = ("LA", "LV", "RA", "RV")
+ONE_BEAT = {"time.beats": 1, "fields": "none", "mechanics.solver.tolerance": "1e-7 m"}
 VARIANTS: dict[str, Settings] = {
     "demo": {},
     "half the steps": {"time.step": "0.5 ms", "electrophysiology.step": "0.025 ms"},
@@ -24,7 +25,7 @@ MEASURES = {
 
 def study(bench: Workbench) -> Iterator[Check]:
     runs = {name: bench.run("beat_" + name.replace(" ", "_"), "whole_heart.yaml",
-                            {"time.beats": 1, "fields": "none", **settings}) for name, settings in VARIANTS.items()}
+                            {**ONE_BEAT, **settings}) for name, settings in VARIANTS.items()}
 
     def value(variant: str, group: str, name: str) -> float:
         return float(runs[variant].summary["beats"][0][group][name])
