@@ -8,7 +8,7 @@ namespace {
 
 // Errors in these constants slow the approach to the limit cycle, and do not move it.
 constexpr double passive_exponent = 2.8; // of the end-diastolic relation of Klotz et al. (2006)
-constexpr double length_exponent = 1;
+constexpr double length_exponent = 0.5;
 constexpr double speed_time = 0.1; // emptying the whole volume in this time [s] leaves 1/e of the force
 constexpr double least_resistance = 2e-3; // of a relaxed wall [mmHg s/mL]
 constexpr double least_rest_pressure = 1; // [mmHg]

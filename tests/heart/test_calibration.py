@@ -38,15 +38,19 @@ def test_a_target_that_the_case_lacks_is_refused(tmp_path):
 
 
 def test_acceleration_finds_the_plain_limit_cycle_and_resumes_exactly(tmp_path):
-    overfilled = {**SMALL, "circulation.VEN_SYS.initial_pressure": "9 mmHg"}
-    plain = simulate(VENTRICLE, tmp_path / "plain", {**overfilled, "time.beats": 40, "time.periodic_within": "0.1 %"})
-    assert 5 < len(plain.summary["beats"]) < 40
-    accelerated = {**overfilled, "time.accelerate": "true"}
-    fast = simulate(VENTRICLE, tmp_path / "fast", {**accelerated, "time.beats": 5})
+    # Cells take some beats to adapt to the tissue, which no change of the circulation can hasten.
+    settled = simulate(VENTRICLE, tmp_path / "settled", {**SMALL, "time.beats": 8})
+    branch = [f"--resume-from={settled.folder}"]
+    overfilled = {**SMALL, "circulation.VEN_SYS.compliance": "85 mL/mmHg",
+                  "circulation.AR_SYS.resistance": "1.2 mmHg s/mL"}
+    plain = simulate(VENTRICLE, tmp_path / "plain", {**overfilled, "time.beats": 40, "time.periodic_within": "0.1 %"},
+                     options=branch)
+    assert 8 + 5 < len(plain.summary["beats"]) < 40
+    accelerated = {**overfilled, "time.accelerate": "true", "time.beats": 8 + 4}
+    fast = simulate(VENTRICLE, tmp_path / "fast", accelerated, options=branch)
     for name in ("V_max_mL", "V_min_mL", "p_max_mmHg"):
         assert fast.summary["beats"][-1]["LV"][name] == pytest.approx(plain.summary["beats"][-1]["LV"][name], rel=0.01)
     assert fast.traces["V_total_mL"].ptp() < 1e-8 * fast.traces["V_total_mL"][0]
 
-    simulate(VENTRICLE, tmp_path / "broken", {**accelerated, "time.end": "3.22 s"})
-    assert_same_traces(simulate(VENTRICLE, tmp_path / "broken", {**accelerated, "time.beats": 5}, options=["--resume"]),
-                       fast, 1e-6)
+    simulate(VENTRICLE, tmp_path / "broken", {**accelerated, "time.end": "8.82 s"}, options=branch)
+    assert_same_traces(simulate(VENTRICLE, tmp_path / "broken", accelerated, options=["--resume"]), fast, 1e-6)
