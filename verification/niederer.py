@@ -57,5 +57,6 @@ def draw(bench: Workbench, times: dict[tuple[float, float], dict[str, float]]) -
                       label=f"heart_em, {step} ms")
         plot.set_title(f"{size} mm")
     axes[0].set_ylabel("Activation time, ms")
-    axes[-1].legend(fontsize="small", loc="upper left")
+    figure.legend(*axes[-1].get_legend_handles_labels(), fontsize="small", ncol=4, loc="lower center")
+    figure.supxlabel(" ")  # room for the legend
     bench.save(figure, "niederer")

@@ -7,15 +7,19 @@ from .harness import Check, Workbench, markdown_table, panels
 
 CHAMBERS = ("LA", "LV", "RA", "RV")
 ONE_BEAT = {"time.beats": 1, "fields": "none", "mechanics.solver.tolerance": "1e-7 m"}
+# On finer meshes the RV has no stress-free shape at the demo's imaged pressure.
+GENTLER = {"mechanics.unloading.pressures.RV": "4 mmHg"}
 VARIANTS: dict[str, Settings] = {
     "demo": {},
     "half the steps": {"time.step": "0.5 ms", "electrophysiology.step": "0.025 ms"},
-    "finer mechanics": {"mesh.size": "3.2 mm"},
+    "gentler unloading": GENTLER,
+    "finer mechanics": {**GENTLER, "mesh.size": "3.2 mm"},
     "finer electrics": {"mesh.fine.size": "1.15 mm"},
     "polar transfer": {"transfer.deformation.encoding": "polar"},
     "no cure of locking": {f"mechanics.materials.{wall}.pointwise_bulk_modulus": "none" for wall in ("LV", "RV")},
     "Euclidean distance": {"transfer.deformation.distance": "euclidean", "transfer.calcium.distance": "euclidean"},
 }
+BASELINES = {"finer mechanics": "gentler unloading"}
 MEASURES = {
     **{f"Activation of the {domain} [ms]": (domain, "activation_duration_ms") for domain in ("atria", "ventricles")},
     **{f"{chamber} ejection fraction [%]": (chamber, "EF_percent") for chamber in CHAMBERS},
@@ -30,8 +34,11 @@ def study(bench: Workbench) -> Iterator[Check]:
     def value(variant: str, group: str, name: str) -> float:
         return float(runs[variant].summary["beats"][0][group][name])
 
+    def change(variant: str, group: str, name: str) -> float:
+        return value(variant, group, name) - value(BASELINES.get(variant, "demo"), group, name)
+
     rows = [[label, f"{value('demo', *key):.1f}",
-             *(f"{value(variant, *key) - value('demo', *key):+.1f}" for variant in list(VARIANTS)[1:])]
+             *(f"{change(variant, *key):+.1f}" for variant in list(VARIANTS)[1:])]
             for label, key in MEASURES.items()]
     rows += [[f"{mesh.capitalize()} vertices",
               *(str(run.summary["sizes"][f"{mesh}_vertices"]) for run in runs.values())]
@@ -39,7 +46,7 @@ def study(bench: Workbench) -> Iterator[Check]:
     print(markdown_table(["Change with", *VARIANTS], rows))
     for chamber in CHAMBERS:
         yield Check(f"Change of the {chamber} ejection fraction with the mechanics mesh [points]",
-                    value("finer mechanics", chamber, "EF_percent") - value("demo", chamber, "EF_percent"), "", -5, 5)
+                    change("finer mechanics", chamber, "EF_percent"), "", -5, 5)
 
     figure, axes = panels(1, 4)
     for chamber, plot in zip(CHAMBERS, axes):
