@@ -24,7 +24,7 @@ bool reaches_a_terminal(std::FILE *stream) {
   std::error_code hidden;
   const auto launcher_output =
       std::filesystem::read_symlink(fmt::format("/proc/{}/fd/1", getppid()), hidden).string();
-  const bool is_redirected = std::getenv("OMPI_COMM_WORLD_SIZE") && !hidden &&
+  const bool is_redirected = stream == stdout && std::getenv("OMPI_COMM_WORLD_SIZE") && !hidden &&
                              !launcher_output.starts_with("/dev/pts/") &&
                              !launcher_output.starts_with("/dev/tty");
   return isatty(fileno(stream)) != 0 && !is_redirected;

@@ -139,7 +139,7 @@ Newton::Trial Newton::search_line(const Problem &problem, const Iterate &now,
     trial = move_to(problem, next.x) && find_step(problem, next) ? Trial::worse : Trial::invalid;
     if (trial == Trial::worse && next.norm < allowed_growth * now.norm)
       return share > 0.1 ? Trial::good : Trial::poor;
-    if (trial == Trial::worse && problem.tangent == Tangent::held && is_fresh)
+    if (trial == Trial::worse && problem.tangent == Tangent::held && is_fresh && !is_stiffened_)
       return Trial::poor;
   }
   return trial;
@@ -190,15 +190,13 @@ std::optional<Failure> Newton::iterate(const Problem &problem, Iterate &now) {
   std::vector<double> norms; // of the iterates that were left since the last factorisation
   double least_fresh_norm = HUGE_VAL;
   Tangent kind = problem.tangent;
-  // A new inverse tangent is no more exact than the old one, and the history is worth more.
-  const std::size_t window = kind == Tangent::inverse ? longest_history : stall_window;
   for (int iteration = 0, factorisations = 0, probes = 0; iteration < settings.max_iterations; ++iteration) {
     if (needs_factorisation) {
       if (settings.keep_factorisation && ++factorisations > most_factorisations)
         break;
       if (!factorise(problem, now.x, kind) || !find_step(problem, now))
         return failure("a cell inverts or the wall has no stable state", now.step);
-      if (problem.tangent == Tangent::held && now.norm > 3 * least_fresh_norm)
+      if (problem.tangent == Tangent::held && !is_stiffened_ && now.norm > 3 * least_fresh_norm)
         break;
       least_fresh_norm = std::min(least_fresh_norm, now.norm);
       norms.clear();
@@ -222,6 +220,8 @@ std::optional<Failure> Newton::iterate(const Problem &problem, Iterate &now) {
     } else if (is_fresh && (trial == Trial::invalid || ++probes > most_probes)) {
       return failure("no step along Newton's direction helps", now.step);
     }
+    // A new tangent that is inexact anyway is worth less than the history.
+    const std::size_t window = kind == Tangent::inverse || is_stiffened_ ? longest_history : stall_window;
     const bool stalls = norms.size() >= window && now.norm > norms[norms.size() - window] / 2;
     if (problem.tangent == Tangent::held)
       kind = trial == Trial::poor ? Tangent::held : Tangent::exact;
