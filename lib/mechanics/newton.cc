@@ -126,7 +126,8 @@ void Newton::archive(StateArchive &archive, const Problem &problem, std::size_t 
 
 /// Leaves its last trial in `next`.
 Newton::Trial Newton::search_line(const Problem &problem, const Iterate &now,
-                                  const std::vector<double> &direction, bool is_fresh, Iterate &next) {
+                                  const std::vector<double> &direction, bool is_fresh, bool is_bold,
+                                  Iterate &next) {
   // An old factorisation may overshoot at first, and the acceleration learns from that.
   const double allowed_growth = is_fresh ? 1 : 2;
   Trial trial = Trial::invalid;
@@ -139,7 +140,7 @@ Newton::Trial Newton::search_line(const Problem &problem, const Iterate &now,
     trial = move_to(problem, next.x) && find_step(problem, next) ? Trial::worse : Trial::invalid;
     if (trial == Trial::worse && next.norm < allowed_growth * now.norm)
       return share > 0.1 ? Trial::good : Trial::poor;
-    if (trial == Trial::worse && problem.tangent == Tangent::held && is_fresh && !is_stiffened_)
+    if (trial == Trial::worse && is_bold)
       return Trial::poor;
   }
   return trial;
@@ -196,7 +197,7 @@ std::optional<Failure> Newton::iterate(const Problem &problem, Iterate &now) {
         break;
       if (!factorise(problem, now.x, kind) || !find_step(problem, now))
         return failure("a cell inverts or the wall has no stable state", now.step);
-      if (problem.tangent == Tangent::held && !is_stiffened_ && now.norm > 3 * least_fresh_norm)
+      if (kind == Tangent::held && !is_stiffened_ && now.norm > 3 * least_fresh_norm)
         break;
       least_fresh_norm = std::min(least_fresh_norm, now.norm);
       norms.clear();
@@ -210,7 +211,8 @@ std::optional<Failure> Newton::iterate(const Problem &problem, Iterate &now) {
     }
 
     const bool is_fresh = needs_factorisation || probes > 0;
-    const Trial trial = search_line(problem, now, direction, is_fresh, next);
+    const bool is_bold = needs_factorisation && kind == Tangent::held && !is_stiffened_;
+    const Trial trial = search_line(problem, now, direction, is_fresh, is_bold, next);
     if (trial != Trial::invalid)
       anderson_.learn(now.x, now.step, next.x, next.step);
     if (trial >= Trial::poor) {

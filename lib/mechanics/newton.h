@@ -72,7 +72,7 @@ private:
   /// The last two are accepted, but after a poor step the factorisation is out of date.
   enum class Trial { invalid, worse, poor, good };
   Trial search_line(const Problem &problem, const Iterate &now, const std::vector<double> &direction,
-                    bool is_fresh, Iterate &next);
+                    bool is_fresh, bool is_bold, Iterate &next);
   std::optional<Failure> iterate(const Problem &problem, Iterate &now);
   double reach(const std::vector<double> &step) const;
   void weigh_factorisation(long iterations);

@@ -181,7 +181,8 @@ def test_a_folder_that_cannot_be_written_gives_one_message(tmp_path):
 
 
 def test_one_permitted_iteration_gives_the_right_answer_by_smaller_steps(unbroken, half):
-    settings = {**CASE, "time.end": "0.34 s", "mechanics.solver.max_iterations": 1}
+    settings = {**CASE, "time.end": "0.34 s", "mechanics.solver.max_iterations": 1,
+                "mechanics.solver.tolerance": "1e-7 m"}
     run = simulate(VENTRICLE, half, settings, options=RESUME)
     assert "Retrying with steps of 0.5 ms" in (half / "log.txt").read_text()
     assert np.allclose(run.pressure("LV"), unbroken.pressure("LV")[:341], atol=0.5)
