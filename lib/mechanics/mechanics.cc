@@ -70,6 +70,11 @@ std::optional<Failure> Mechanics::ramp(const std::vector<double> &pressures, con
     newton_.discard_factorisation();
     if (auto failure = newton_.solve({{}, goal < 1 ? slack_on_ramp * tolerance : tolerance, deform, kind},
                                      guess, loads)) {
+      // Whole steps serve nearly incompressible tissue. Where they fail, searching the line may not.
+      if (kind == Tangent::held) {
+        kind = Tangent::exact;
+        continue;
+      }
       step = (goal - done) / 3;
       if (step > least_load_step)
         continue;
@@ -81,6 +86,7 @@ std::optional<Failure> Mechanics::ramp(const std::vector<double> &pressures, con
     now_.displacement = guess;
     step = (goal - done) * (counts().factorisations - factorisations <= 4 ? 2 : 1);
     done = goal;
+    kind = unloads ? kind : Tangent::held;
   }
   pressures_ = pressures;
   come_to_rest();

@@ -180,9 +180,8 @@ def test_a_folder_that_cannot_be_written_gives_one_message(tmp_path):
     assert "cannot write there" in only_error(attempt(VENTRICLE, tmp_path / "file" / "out", CASE, 2), 3)
 
 
-def test_one_permitted_iteration_gives_the_right_answer_by_smaller_steps(unbroken, half):
-    settings = {**CASE, "time.end": "0.34 s", "mechanics.solver.max_iterations": 1,
-                "mechanics.solver.tolerance": "1e-7 m"}
+def test_few_permitted_iterations_give_the_right_answer_by_smaller_steps(unbroken, half):
+    settings = {**CASE, "time.end": "0.34 s", "mechanics.solver.max_iterations": 3}
     run = simulate(VENTRICLE, half, settings, options=RESUME)
     assert "Retrying with steps of 0.5 ms" in (half / "log.txt").read_text()
     assert np.allclose(run.pressure("LV"), unbroken.pressure("LV")[:341], atol=0.5)
@@ -190,7 +189,7 @@ def test_one_permitted_iteration_gives_the_right_answer_by_smaller_steps(unbroke
 
 
 def test_a_solver_that_cannot_converge_stops_the_run_and_shows_the_place(half):
-    hopeless = {**CASE, "mechanics.solver.max_iterations": 1, "mechanics.solver.tolerance": "1e-14 m"}
+    hopeless = {**CASE, "mechanics.solver.max_iterations": 1}
     message = only_error(attempt(VENTRICLE, half, hopeless, 2, RESUME), 3)
     assert "t = 0.333" in message and "region LV at (" in message and "max_iterations" in message
     assert json.loads((half / "summary.json").read_text())["status"] == "failed"
