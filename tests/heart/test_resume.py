@@ -184,7 +184,8 @@ def test_few_permitted_iterations_give_the_right_answer_by_smaller_steps(unbroke
     settings = {**CASE, "time.end": "0.34 s", "mechanics.solver.max_iterations": 3}
     run = simulate(VENTRICLE, half, settings, options=RESUME)
     assert "Retrying with steps of 0.5 ms" in (half / "log.txt").read_text()
-    assert np.allclose(run.pressure("LV"), unbroken.pressure("LV")[:341], atol=0.5)
+    # The step's own error: the active stiffness, 42 T, times the shortening of one step is 3 % of the tension T.
+    assert np.allclose(run.pressure("LV"), unbroken.pressure("LV")[:341], rtol=0.03)
     assert np.allclose(run.volume("LV"), unbroken.volume("LV")[:341], atol=0.1)
 
 
