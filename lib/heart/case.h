@@ -3,11 +3,11 @@
 #include "anatomy/fibre_settings.h"
 #include "base/error.h"
 #include "electrophysiology/settings.h"
+#include "heart/mesh_settings.h"
 #include "heart/time_course.h"
 #include "mechanics/settings.h"
 #include "models/activation/rdq20.h"
 #include "models/circulation/settings.h"
-#include "shapes/shapes.h"
 #include "transfer/deformation_transfer.h"
 
 // All that a parameter file says. The optional sections decide what runs.
@@ -26,26 +26,6 @@ struct TimeSettings {
   /// The number of steps that reach or pass a time.
   long steps_to(double time) const { return static_cast<long>(std::ceil(time / step - 1e-6)); }
   long n_steps() const { return steps_to(duration()); }
-};
-
-struct FineMeshSettings {
-  std::filesystem::path file;
-  double size = 1.5 * units::mm;
-  int degree = 1;
-
-  void declare(Section &section);
-};
-
-struct MeshSettings {
-  std::filesystem::path file;
-  std::string unit, label_array;
-  LabelMap labels;
-  std::optional<ShapeSettings> shape;
-  double size = 4 * units::mm;
-  int degree = 1;
-  FineMeshSettings fine;
-
-  void declare(Section &section);
 };
 
 struct RegionActivation {
