@@ -98,7 +98,7 @@ TEST_F(MeshFiles, ReadsWhatGmshWrites) {
         gmsh::option::setNumber("Mesh.MshFileVersion", version);
         gmsh::option::setNumber("Mesh.Binary", is_binary);
         save_with_field(file);
-        const auto [mesh, fields, notes] = read_mesh(file, 1e-3);
+        const auto [mesh, fields, notes, names] = read_mesh(file, 1e-3);
         ASSERT_EQ(mesh.cells.width, width);
         expect_straight_cells(mesh, 6e-9);
         EXPECT_THAT(mesh.cell_labels, Each(7));
@@ -168,7 +168,7 @@ TEST_F(MeshFiles, UntidyTetgenIsMendedAloud) {
                            "{3} 0 1 0 0\r\n{4} 0 0 +1e0 0\r\n{5} 1 1 1 0\r\n"));
     folder.write("a.ele", numbered("2 4 1\n{0} {1} {2} {3} {4} 4.0\n{1} {3} {2} {4} {5} 5"));
     folder.write("a.face", numbered("3 1\n{0} {1} {2} {3} 8\n{1} {3} {2} {1} 8\n{2} {0} {1} {2} 8\n"));
-    const auto [mesh, fields, notes] = read_mesh(file, 2);
+    const auto [mesh, fields, notes, names] = read_mesh(file, 2);
     expect_straight_cells(mesh, 8 * (1.0 / 6 + 1.0 / 3));
     EXPECT_EQ(mesh.n_points(), 5);
     EXPECT_THAT(mesh.cell_labels, ElementsAre(4, 5));
