@@ -64,6 +64,14 @@ std::optional<InterfacePoint> across_wall(const DelaunayProblem &problem, const 
 
 } // namespace
 
+bool is_on_crease(const Vec3 &x, const Creases &creases) {
+  for (const auto &crease : creases)
+    for (std::size_t i = 1; i < crease.size(); ++i)
+      if (norm(x - crease[i - 1]) + norm(x - crease[i]) < 1.001 * norm(crease[i] - crease[i - 1]))
+        return true;
+  return false;
+}
+
 std::optional<InterfacePoint> crossing(const DelaunayProblem &problem, Vec3 from, Vec3 to) {
   const int first = problem.domain_at(from);
   if (problem.domain_at(to) == first)

@@ -7,6 +7,10 @@
 // Points on the interfaces between the domains of a problem.
 namespace heart_em {
 
+using Creases = std::vector<std::vector<Vec3>>;
+
+bool is_on_crease(const Vec3 &x, const Creases &creases);
+
 /// A place between two points where the domain of `from` ends, if `to` lies in another.
 std::optional<InterfacePoint> crossing(const DelaunayProblem &problem, Vec3 from, Vec3 to);
 

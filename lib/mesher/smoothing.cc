@@ -24,7 +24,7 @@ public:
 
   /// A random search, since the smallest angle is no smooth function of the position.
   void improve(Index p) {
-    if (is_on_crease(mesh_.points[p]))
+    if (is_on_crease(mesh_.points[p], problem_.creases))
       return;
     double best = smallest_angle_at(p);
     for (const double reach : {0.3, 0.3, 0.2, 0.2, 0.1, 0.1, 0.05, 0.05}) {
@@ -41,14 +41,6 @@ public:
 
 private:
   bool is_inner(Index p) const { return normals_[p] == Vec3{}; }
-
-  bool is_on_crease(const Vec3 &x) const {
-    for (const auto &crease : problem_.creases)
-      for (std::size_t i = 1; i < crease.size(); ++i)
-        if (norm(x - crease[i - 1]) + norm(x - crease[i]) < 1.001 * norm(crease[i] - crease[i - 1]))
-          return true;
-    return false;
-  }
 
   double smallest_angle_at(Index p) const {
     double angle = 180;
