@@ -4,8 +4,4 @@ title: Whole heart, fine meshes
 mesh:
   size: 2.07 mm
   fine: {size: 0.655 mm}
-# A finer mesh bends more easily, and its flat RV wall has no stress-free shape at the demo's pressure.
-mechanics:
-  unloading:
-    pressures: {RV: 4 mmHg}
 fields: {every: 50 ms}

@@ -22,6 +22,7 @@ LinearTerms::LinearTerms(const Subdomain &part, const Anatomy &anatomy, const Me
   for (Index c = 0; c < mesh.cells.size(); ++c)
     cells.push_back(mesh.cells[c]);
   mass_ = SymmetricMatrix<double>(Sparsity(mesh.n_points(), cells));
+  assemble_supports();
 }
 
 void LinearTerms::set_reference(const std::vector<Vec3> &points) {
@@ -29,12 +30,17 @@ void LinearTerms::set_reference(const std::vector<Vec3> &points) {
   has_mass_ = false;
   rate_factor_ = 0;
   constant_.assign(points.size(), {});
-  std::fill(springs_.blocks.begin(), springs_.blocks.end(), Mat3());
+  supports_ = springs_;
+}
+
+/// On the mesh as it was given. Normals that turned with the stress-free shape would make a stiff support
+/// wrinkle that shape.
+void LinearTerms::assemble_supports() {
   dashpots_ = springs_;
   for (const auto &[f, support] : supported_faces_) {
     const auto face = part_.mesh.faces[f];
     for (const ShapePoint &shape : face_rule_) {
-      const Mat3 tangents = tangents_at(shape, points, face);
+      const Mat3 tangents = tangents_at(shape, part_.mesh.points, face);
       const Vec3 area = shape.weight * cross(tangents[0], tangents[1]);
       const Mat3 along = outer(area, normalized(area));
       const Mat3 across = norm(area) * Mat3::identity() - along;
@@ -47,7 +53,6 @@ void LinearTerms::set_reference(const std::vector<Vec3> &points) {
         }
     }
   }
-  supports_ = springs_;
 }
 
 void LinearTerms::assemble_mass() {

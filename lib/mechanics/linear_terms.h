@@ -32,6 +32,7 @@ public:
   void add_tangent(BlockMatrix &matrix) const;
 
 private:
+  void assemble_supports();
   void assemble_mass();
 
   const Subdomain &part_;

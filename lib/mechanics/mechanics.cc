@@ -126,26 +126,29 @@ void Mechanics::equilibrate(const std::vector<double> &pressures, const TensionL
 void Mechanics::settle(const std::vector<double> &pressures, const TensionLaw &tension) {
   constexpr double first_step = 5e-3, longest_step = 0.2, load_steps = 10, most_steps = 300;
   constexpr double at_rest = 2e-5; // [m/s]
+  constexpr double error_per_motion = 3e-3;
   if (pressures == pressures_)
     return;
   const std::vector<double> start = pressures_;
   Loads loads{start, ActiveTension(solid_.n_quadrature_points())};
   std::optional<Failure> failure;
-  double dt = first_step, share = 0;
+  double dt = first_step, share = 0, speed = 0;
   for (int step = 0; step < most_steps && dt > 1e-3 * first_step; ++step) {
     const double next_share = std::min(1.0, share + std::min(1.0, dt / first_step) / load_steps);
     for (std::size_t i = 0; i < start.size(); ++i)
       loads.pressures[i] = std::lerp(start[i], pressures[i], next_share);
     tension(stretches_, loads.tension);
-    if ((failure = try_step(dt, loads))) {
+    // Errors on the way die out with the motion.
+    if ((failure = try_step(dt, loads, error_per_motion * speed * dt))) {
       dt /= 3;
       continue;
     }
     share = next_share;
-    if (share == 1 && solid_.part().ranks.max(largest_magnitude(flat(now_.velocity))) < at_rest)
+    speed = solid_.part().ranks.max(largest_magnitude(flat(now_.velocity)));
+    if (share == 1 && speed < at_rest)
       return come_to_rest();
     if (step % 3 == 2 && (share == 1 || dt < first_step))
-      dt = std::min(longest_step, 2 * dt);
+      dt = std::min(longest_step, 3 * dt);
   }
   throw run_error(
       fmt::format("the body does not settle under its initial pressures: {}. Bring them nearer to those of "
@@ -160,15 +163,15 @@ RateFactors Mechanics::rate_factors(double dt) const {
   return {(1 + 2 * ratio) / (1 + ratio) / dt, -(1 + ratio) / dt, ratio * ratio / (1 + ratio) / dt};
 }
 
-Newton::Problem Mechanics::step_problem(CavityLaw cavities) {
-  return {std::move(cavities), solid_.settings().solver.tolerance,
+Newton::Problem Mechanics::step_problem(CavityLaw cavities, double least_tolerance) {
+  return {std::move(cavities), std::max(solid_.settings().solver.tolerance, least_tolerance),
           [this](const std::vector<Vec3> &displacement) {
             solid_.deform(displacement);
             return true;
           }};
 }
 
-std::optional<Failure> Mechanics::try_step(double dt, const Loads &loads) {
+std::optional<Failure> Mechanics::try_step(double dt, const Loads &loads, double least_tolerance) {
   const RateFactors factors = rate_factors(dt);
   solid_.set_motion(factors, now_, before_, loads.body_force);
   solid_.set_tension(loads.tension);
@@ -186,7 +189,7 @@ std::optional<Failure> Mechanics::try_step(double dt, const Loads &loads) {
   std::copy_n(pressures_.begin(), loads.cavities.n, pressures.begin());
 
   const long factorisations = counts().factorisations;
-  auto failure = newton_.solve(step_problem(loads.cavities), next.displacement, pressures);
+  auto failure = newton_.solve(step_problem(loads.cavities, least_tolerance), next.displacement, pressures);
   if (counts().factorisations != factorisations)
     factorised_step_ = {factors, loads.tension, loads.cavities.n, now_, before_};
   if (!failure && !accept_shape())

@@ -30,7 +30,7 @@ public:
   /// carries a thin wall through any snap that would defeat a static solve.
   void settle(const std::vector<double> &pressures, const TensionLaw &tension);
   /// Advances by dt, or says why it cannot and stays as it was.
-  std::optional<Failure> try_step(double dt, const Loads &loads);
+  std::optional<Failure> try_step(double dt, const Loads &loads, double least_tolerance = 0);
 
   /// The state between two steps.
   void archive(StateArchive &archive);
@@ -49,7 +49,7 @@ public:
 private:
   std::optional<Failure> ramp(const std::vector<double> &pressures, const TensionLaw &tension, Tangent kind);
   bool move_reference(const std::vector<Vec3> &displacement);
-  Newton::Problem step_problem(CavityLaw cavities);
+  Newton::Problem step_problem(CavityLaw cavities, double least_tolerance = 0);
   RateFactors rate_factors(double dt) const;
   bool accept_shape();
   void come_to_rest();

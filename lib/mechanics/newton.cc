@@ -16,6 +16,35 @@ constexpr int most_probes = 6;  // failed line searches that may teach the accel
 /// A stiffened tangent understates the error, so its steps must become this much smaller.
 constexpr double caution_when_stiffened = 1e-3;
 
+/// The mean round each point of the gradient of the map from the mesh to the stress-free shape.
+std::vector<Mat3> inverse_deformations(const Solid &solid) {
+  const Mesh &mesh = solid.part().mesh;
+  struct Sum {
+    Mat3 gradient;
+    double volume = 0;
+  };
+  std::vector<Sum> sums(mesh.n_points());
+  for (Index c = 0; c < mesh.cells.size(); ++c)
+    for (const ShapePoint &shape : solid.quadrature()) {
+      const Mat3 tangents = tangents_at(shape, mesh.points, mesh.cells[c]);
+      const double volume = shape.weight * determinant(tangents);
+      const Mat3 gradient =
+          transpose(inverse(tangents) * tangents_at(shape, solid.reference(), mesh.cells[c]));
+      for (const Index point : mesh.cells[c]) {
+        sums[point].gradient += volume * gradient;
+        sums[point].volume += volume;
+      }
+    }
+  constexpr int width = sizeof(Sum) / sizeof(double);
+  const std::span values(reinterpret_cast<double *>(sums.data()), width * sums.size());
+  const GhostExchange exchange = solid.part().exchange(width);
+  exchange.accumulate(values);
+  exchange.update(values);
+  std::vector<Mat3> means(sums.size());
+  std::ranges::transform(sums, means.begin(), [](const Sum &sum) { return 1 / sum.volume * sum.gradient; });
+  return means;
+}
+
 } // namespace
 
 std::string Failure::text() const {
@@ -44,6 +73,11 @@ bool Newton::find_step(const Problem &problem, Iterate &iterate) {
     return false;
   exchange_.accumulate(flat(forces_));
   cholesky_.solve(forces_);
+  if (!pull_backs_.empty()) {
+    for (std::size_t point = 0; point < forces_.size(); ++point)
+      forces_[point] = pull_backs_[point] * forces_[point];
+    solid_.zero_fixed(forces_);
+  }
   iterate.step.assign(iterate.x.size(), 0.0);
   const std::span<double> displacements = std::span(iterate.step).first(n_displacements_);
   add_scaled(displacements, -1, flat(forces_));
@@ -92,6 +126,7 @@ bool Newton::factorise(const Problem &problem, const std::vector<double> &x, Tan
       diagonal += shift * std::abs(trace(diagonal)) / 3 * Mat3::identity();
     }
   }
+  pull_backs_ = kind == Tangent::inverse ? inverse_deformations(solid_) : std::vector<Mat3>();
   responses_.resize(problem.cavities.n);
   response_sizes_.resize(problem.cavities.n);
   for (int i = 0; i < problem.cavities.n; ++i) {

@@ -87,6 +87,9 @@ private:
   Anderson anderson_;
   std::vector<std::vector<Vec3>> responses_; ///< To a unit pressure in each constrained cavity.
   std::vector<double> response_sizes_;
+  /// The inverse tangent gives a motion of the loaded shape. These take it to the stress-free one, where a
+  /// thin wall has turned and would otherwise be stretched by a step that should bend it.
+  std::vector<Mat3> pull_backs_;
   std::vector<double> factorised_at_;
   std::vector<Vec3> displacement_, forces_;
   Counts counts_;
