@@ -15,6 +15,8 @@ public:
 
   /// At all points of the piece.
   virtual void set_metrics(std::span<const StrainMetric> metrics) = 0;
+  /// Makes `advance` cover this many of the steps that the solver was made with.
+  virtual void set_stride(int stride) = 0;
   /// Advances the potential of the owned points. If the solve fails, all ranks leave it as it was and return
   /// false. Collective.
   [[nodiscard]] virtual bool advance(std::span<float> potential) = 0;

@@ -19,6 +19,8 @@ public:
   /// Over all ranks.
   virtual Index n_points() const = 0;
 
+  /// How many steps the last advance took as one. Above 1, no wave is travelling.
+  virtual int stride() const = 0;
   /// F is relative to the mesh as it was given. Collective.
   virtual void set_deformation(std::span<const Mat3> F) = 0;
 

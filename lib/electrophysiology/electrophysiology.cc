@@ -121,8 +121,7 @@ Electrophysiology::~Electrophysiology() = default;
 void Electrophysiology::advance(int n_steps) {
   // One domain after the other, so that its data stay in the cache.
   for (const auto &solver : parts_->solvers)
-    for (int n = 0; n < n_steps; ++n)
-      solver->advance(parts_->warnings);
+    solver->advance(n_steps, parts_->warnings);
 }
 
 double Electrophysiology::time() const {

@@ -37,7 +37,14 @@ public:
 
   void set_metrics(std::span<const StrainMetric> metrics) override {
     matrices_.update(metrics);
-    matrix_.update(matrices_);
+    matrix_.update(matrices_, stride_);
+  }
+
+  void set_stride(int stride) override {
+    const float ratio = static_cast<float>(stride) / static_cast<float>(std::exchange(stride_, stride));
+    matrix_.update(matrices_, stride_);
+    for (Index i = 0; i < n_owned_; ++i)
+      last_increment_[i] = increment_[i] *= ratio;
   }
 
   bool advance(std::span<float> potential) override {
@@ -180,6 +187,7 @@ private:
   Index n_owned_, n_points_;
   float tolerance_;
   double least_eigenvalue_;
+  int stride_ = 1;
   DiffusionMatrices matrices_;
   SlicedMatrix matrix_;
   GhostExchange single_, paired_;

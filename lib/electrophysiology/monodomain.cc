@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <fmt/format.h>
 #include <limits>
+#include <utility>
 
 namespace heart_em {
 namespace {
@@ -13,18 +14,29 @@ constexpr float not_yet = std::numeric_limits<float>::quiet_NaN();
 constexpr double infinity = std::numeric_limits<double>::infinity();
 /// A stimulus has done its job if a wave passed its witnesses within this time of the pulse.
 constexpr double capture_window = 30 * units::ms;
+/// A domain is quiet once no potential has moved faster than this [mV/ms] for so long. The wait lets the
+/// release of calcium pass, which follows an upstroke.
+constexpr double quiet_rate = 5, quiet_after = 20 * units::ms;
+
+int longest_stride(const ElectrophysiologySettings &settings) {
+  const double stable = CellModel::longest_quiet_step_ms * units::ms / settings.step * (1 + 1e-9);
+  return settings.method == MonodomainMethod::plain
+             ? 1
+             : static_cast<int>(std::clamp<double>(stable, 1, settings.quiet_stride));
+}
 
 } // namespace
 
 Monodomain::Monodomain(const Communicator &ranks, DomainSetup setup,
                        const ElectrophysiologySettings &settings, double period)
     : ranks_(ranks), setup_(std::move(setup)), clock_{settings.step, period},
+      longest_stride_(longest_stride(settings)),
       threshold_(static_cast<float>(settings.activation_threshold)),
       n_points_(static_cast<Index>(ranks.sum(setup_.piece.n_owned))),
       metric_ghosts_(ranks, setup_.piece.n_owned, setup_.piece.ghosts(), StrainMetric::width),
-      activation_(setup_.piece.n_owned, not_yet), last_upstroke_(setup_.piece.n_owned, -infinity),
-      metrics_(setup_.piece.mesh.n_points()), current_(setup_.piece.n_owned),
-      has_failed_(setup_.stimuli.size()) {
+      quiet_since_(-clock_.steps(quiet_after)), activation_(setup_.piece.n_owned, not_yet),
+      last_upstroke_(setup_.piece.n_owned, -infinity), metrics_(setup_.piece.mesh.n_points()),
+      current_(setup_.piece.n_owned), has_failed_(setup_.stimuli.size()) {
   const bool is_fast = settings.method == MonodomainMethod::fast;
   setup_.conduction.mass_lumping = settings.mass_lumping;
   diffusion_ = (is_fast ? fast_diffusion : plain_diffusion)(ranks, setup_.piece, setup_.conduction,
@@ -72,28 +84,64 @@ void Monodomain::calcium(std::span<double> concentration) const {
     run.cells->calcium(run.part(concentration));
 }
 
-void Monodomain::advance(std::vector<std::string> &warnings) {
+void Monodomain::advance(int n_steps, std::vector<std::string> &warnings) {
+  int group = longest_stride_;
+  while (n_steps % group != 0)
+    --group;
+  for (int done = 0; done < n_steps; done += group) {
+    set_stride(stays_quiet(group) ? group : 1);
+    for (int left = group - stride_; left >= 0; left -= stride_)
+      take_step(left == 0 && longest_stride_ > 1, warnings);
+  }
+}
+
+bool Monodomain::stays_quiet(int n_steps) const {
+  if (now_ < quiet_since_ + clock_.steps(quiet_after))
+    return false;
+  for (int ahead = 0; ahead < n_steps; ++ahead)
+    if ((ahead > 0 && clock_.into_beat(now_ + ahead) == 0) ||
+        std::ranges::any_of(setup_.stimuli, [&](const auto &stimulus) { return is_on(stimulus, ahead); }))
+      return false;
+  return true;
+}
+
+void Monodomain::set_stride(int stride) {
+  if (std::exchange(stride_, stride) == stride)
+    return;
+  diffusion_->set_stride(stride);
+  for (const CellRun &run : runs_)
+    run.cells->set_stride(stride);
+}
+
+void Monodomain::take_step(bool watches, std::vector<std::string> &warnings) {
   if (clock_.into_beat(now_) == 0)
     std::ranges::fill(activation_, not_yet);
   advance_cells();
   if (!diffusion_->advance(potential_))
     report_failure();
+  const auto quiet_change = static_cast<float>(quiet_rate * clock_.time(stride_) / units::ms);
+  if (watches && ranks_.any(moves_more_than(quiet_change, before_, potential_)))
+    quiet_since_ = now_ + stride_;
   record_upstrokes();
-  ++now_;
+  now_ += stride_;
   check_capture(warnings);
   if (clock_.into_beat(now_) == 0)
     finish_beat(warnings);
 }
 
-StepClock::Steps Monodomain::age(const PlacedStimulus &stimulus) const {
-  const StepClock::Steps since_onset = now_ - clock_.steps(stimulus.onset);
+StepClock::Steps Monodomain::age(const PlacedStimulus &stimulus, StepClock::Steps ahead) const {
+  const StepClock::Steps since_onset = now_ + ahead - clock_.steps(stimulus.onset);
   return stimulus.repeat && since_onset > 0 ? clock_.into_beat(since_onset) : since_onset;
+}
+
+bool Monodomain::is_on(const PlacedStimulus &stimulus, StepClock::Steps ahead) const {
+  return age(stimulus, ahead) >= 0 && age(stimulus, ahead) < clock_.steps(stimulus.duration);
 }
 
 void Monodomain::advance_cells() {
   bool is_stimulated = false;
   for (const PlacedStimulus &stimulus : setup_.stimuli)
-    if (age(stimulus) >= 0 && age(stimulus) < clock_.steps(stimulus.duration))
+    if (is_on(stimulus, 0))
       for (const Index p : stimulus.points) {
         current_[p] += static_cast<float>(stimulus.amplitude);
         is_stimulated = true;
@@ -109,7 +157,8 @@ void Monodomain::record_upstrokes() {
   for (const auto [point, fraction] : upstrokes_) {
     last_upstroke_[point] = time();
     if (std::isnan(activation_[point]))
-      activation_[point] = static_cast<float>(clock_.time(clock_.into_beat(now_)) + fraction * clock_.step);
+      activation_[point] =
+          static_cast<float>(clock_.time(clock_.into_beat(now_)) + fraction * clock_.time(stride_));
   }
 }
 
@@ -117,9 +166,9 @@ void Monodomain::check_capture(std::vector<std::string> &warnings) {
   for (std::size_t s = 0; s < setup_.stimuli.size(); ++s) {
     const PlacedStimulus &stimulus = setup_.stimuli[s];
     const StepClock::Steps wait = clock_.steps(stimulus.duration + capture_window);
-    if (has_failed_[s] || stimulus.amplitude <= 0 || age(stimulus) != wait)
+    if (has_failed_[s] || stimulus.amplitude <= 0 || age(stimulus) < wait || age(stimulus) >= wait + stride_)
       continue;
-    const double onset = clock_.time(now_ - wait);
+    const double onset = clock_.time(now_ - age(stimulus));
     has_failed_[s] = !ranks_.any(std::ranges::any_of(
         stimulus.witnesses, [&](Index p) { return last_upstroke_[p] >= onset - capture_window; }));
     if (has_failed_[s])

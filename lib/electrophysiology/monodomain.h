@@ -21,14 +21,15 @@ public:
   const std::vector<Region> &regions() const override { return setup_.regions; }
   const MeshPiece &piece() const override { return setup_.piece; }
   Index n_points() const override { return n_points_; }
+  int stride() const override { return stride_; }
   void set_deformation(std::span<const Mat3> F) override;
   std::span<const float> potential() const override { return potential_; }
   void calcium(std::span<double> concentration) const override;
   std::span<const float> activation_time() const override { return activation_; }
   const std::vector<ActivationSpan> &activation_spans() const override { return spans_; }
 
-  /// One step. Adds to `warnings` alike on all ranks.
-  void advance(std::vector<std::string> &warnings);
+  /// Adds to `warnings` alike on all ranks.
+  void advance(int n_steps, std::vector<std::string> &warnings);
   double time() const { return clock_.time(now_); }
   const std::vector<ProbeTerm> &probe_terms() const { return setup_.probe_terms; }
 
@@ -48,8 +49,14 @@ private:
     }
   };
 
-  /// The steps since the latest pulse started; negative before the first.
-  StepClock::Steps age(const PlacedStimulus &stimulus) const;
+  /// The steps since the latest pulse started, some steps from now; negative before the first.
+  StepClock::Steps age(const PlacedStimulus &stimulus, StepClock::Steps ahead = 0) const;
+  bool is_on(const PlacedStimulus &stimulus, StepClock::Steps ahead) const;
+  /// Whether the next steps may be taken as one.
+  bool stays_quiet(int n_steps) const;
+  void set_stride(int stride);
+  /// One stride. With `watches`, it also looks for the start of a wave.
+  void take_step(bool watches, std::vector<std::string> &warnings);
   void advance_cells();
   void record_upstrokes();
   void check_capture(std::vector<std::string> &warnings);
@@ -65,13 +72,15 @@ private:
   Communicator ranks_;
   DomainSetup setup_;
   StepClock clock_;
+  int longest_stride_;
   float threshold_;
   Index n_points_;
   std::vector<CellRun> runs_;
   std::unique_ptr<Diffusion> diffusion_;
   GhostExchange metric_ghosts_;
 
-  StepClock::Steps now_ = 0;
+  StepClock::Steps now_ = 0, quiet_since_;
+  int stride_ = 1;
   std::vector<float> potential_, activation_;
   std::vector<double> last_upstroke_; ///< [s]
   std::vector<StrainMetric> metrics_;

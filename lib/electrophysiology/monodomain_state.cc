@@ -68,7 +68,11 @@ DomainState Monodomain::state() const {
     for (std::size_t i = 0; i < part.points.size(); ++i)
       rows.emplace_back(part.points[i], &part.values[i * width]);
   std::ranges::sort(rows);
-  DomainState whole{name(), cell_models(), spans_};
+  DomainState whole{.name = name(),
+                    .cell_models = cell_models(),
+                    .spans = spans_,
+                    .quiet_since = clock_.time(quiet_since_),
+                    .stride = stride_};
   whole.values.reserve(rows.size() * width);
   for (const auto &[point, values] : rows) {
     whole.points.push_back(point);
@@ -106,6 +110,9 @@ std::vector<double> Monodomain::own_values(const DomainState &state) const {
 void Monodomain::restore(const DomainState &state, double time) {
   const std::size_t width = state_width();
   const std::vector<double> own = own_values(state);
+  int stride = state.stride;
+  ranks_.broadcast(stride);
+  set_stride(stride);
   ranks_.together([&] {
     for (std::size_t k = 0; k < runs_.size(); ++k)
       for (std::size_t j = 0; j < runs_[k].cells->size(); ++j) {
@@ -123,6 +130,8 @@ void Monodomain::restore(const DomainState &state, double time) {
   });
   apply_metrics();
   now_ = clock_.steps(time);
+  quiet_since_ = clock_.steps(state.quiet_since);
+  ranks_.broadcast(quiet_since_);
   spans_ = state.spans;
   ranks_.broadcast(spans_);
 }

@@ -27,6 +27,11 @@ public:
     copy_values();
   }
 
+  void set_stride(int stride) override {
+    stride_ = stride;
+    copy_values();
+  }
+
   bool advance(std::span<float> potential) override {
     start(potential);
     double rho = 1;
@@ -53,7 +58,8 @@ private:
       diagonal_[i] = matrices_.mass_diagonal()[i];
       row_size_[i] = 0;
       for (const Index link : matrices_.links(i)) {
-        const auto [stiffness, mass] = matrices_.couplings()[link];
+        const double stiffness = double(stride_) * matrices_.couplings()[link].stiffness;
+        const double mass = matrices_.couplings()[link].mass;
         stiffness_.push_back(stiffness);
         system_.push_back(mass + 0.5 * stiffness);
         diagonal_[i] -= 0.5 * stiffness;
@@ -114,6 +120,7 @@ private:
   Communicator ranks_;
   Index n_;
   double tolerance_;
+  int stride_ = 1;
   DiffusionMatrices matrices_;
   GhostExchange ghosts_;
   std::vector<double> stiffness_, system_; ///< Off the diagonal, row by row.

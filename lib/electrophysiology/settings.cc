@@ -111,6 +111,9 @@ void ElectrophysiologySettings::declare(Section &section) {
   section.add_choice(
       "method", method, {"fast", "plain"},
       "`plain` is the slow baseline: scalar cells, and conjugate gradients in double precision.");
+  section.add("quiet_stride", quiet_stride, "", Range{.low = 1, .high = 100},
+              "Where no wave travels, up to this many steps are taken as one, of at most 0.25 ms, and the "
+              "deformation is transferred as many times less often.");
   section.add("tolerance", tolerance, "mV", Range{.low = 1e-8, .high = 0.1},
               "The largest scaled residual that a diffusion step may leave at any point.");
 }

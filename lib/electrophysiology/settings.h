@@ -80,6 +80,7 @@ enum class MonodomainMethod { fast, plain };
 /// The section `electrophysiology`.
 struct ElectrophysiologySettings {
   double step = 0.05 * units::ms;
+  int quiet_stride = 5;
   std::optional<VentricularSettings> ventricles;
   std::optional<AtrialSettings> atria;
   std::optional<TissueSettings> tissue;

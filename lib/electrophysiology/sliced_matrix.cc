@@ -80,10 +80,10 @@ SlicedMatrix::SlicedMatrix(const DiffusionMatrices &matrices) {
   stiffness_.resize(columns_.size());
   system_.resize(columns_.size());
   diagonal_.resize(std::size_t(n_slices()) * height);
-  update(matrices);
+  update(matrices, 1);
 }
 
-void SlicedMatrix::update(const DiffusionMatrices &matrices) {
+void SlicedMatrix::update(const DiffusionMatrices &matrices, int stride) {
   std::ranges::copy(matrices.mass_diagonal(), diagonal_.begin());
   for (Index slice = 0; slice < n_slices(); ++slice)
     for (int lane = 0; lane < height; lane += Floats::lanes) {
@@ -91,7 +91,8 @@ void SlicedMatrix::update(const DiffusionMatrices &matrices) {
       Floats diagonal = Floats::load(diagonal_entries);
       Floats row_sum = 0.0;
       for (std::size_t k = starts_[slice] + lane; k < starts_[slice + 1]; k += height) {
-        const auto [stiffness, mass] = gather_pairs(matrices.couplings().data(), &links_[k]);
+        const auto [stiffness_per_step, mass] = gather_pairs(matrices.couplings().data(), &links_[k]);
+        const Floats stiffness = double(stride) * stiffness_per_step;
         const Floats system = mass + 0.5 * stiffness;
         diagonal -= 0.5 * stiffness;
         row_sum += abs(system);

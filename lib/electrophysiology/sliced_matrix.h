@@ -21,8 +21,8 @@ public:
   };
 
   explicit SlicedMatrix(const DiffusionMatrices &matrices);
-  /// Takes the present values of the matrices that it was made from.
-  void update(const DiffusionMatrices &matrices);
+  /// Takes the present values of the matrices that it was made from, for `stride` of their steps.
+  void update(const DiffusionMatrices &matrices, int stride);
 
   Index n_slices() const { return static_cast<Index>(starts_.size()) - 1; }
 

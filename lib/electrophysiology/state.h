@@ -22,7 +22,10 @@ struct DomainState {
   std::vector<Index> points;  ///< Their numbers in the original mesh, rising.
   std::vector<double> values; ///< Equally many for each point.
 
-  void members(auto &visit) { visit(name, cell_models, spans, points, values); }
+  double quiet_since = 0; ///< [s]
+  int stride = 1;
+
+  void members(auto &visit) { visit(name, cell_models, spans, points, values, quiet_since, stride); }
 };
 
 struct ElectrophysiologyState {

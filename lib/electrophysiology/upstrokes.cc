@@ -1,8 +1,16 @@
 #include "electrophysiology/upstrokes.h"
 
 #include <algorithm>
+#include <cmath>
 
 namespace heart_em {
+
+bool moves_more_than(float limit, std::span<const float> before, std::span<const float> now) {
+  int count = 0;
+  for (std::size_t i = 0; i < now.size(); ++i)
+    count += std::abs(now[i] - before[i]) > limit;
+  return count > 0;
+}
 
 void find_upstrokes(std::span<float> before, std::span<const float> now, float threshold,
                     std::vector<Upstroke> &found) {

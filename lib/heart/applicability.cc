@@ -26,6 +26,8 @@ void Applicability::add_for_sections(const Case &settings) {
           "without electrophysiology or mechanics");
   idle_if(!settings.has_two_meshes(), {"transfer", "mesh.fine"},
           "unless both electrophysiology and mechanics run");
+  idle_if(settings.electrophysiology && settings.electrophysiology->method == MonodomainMethod::plain,
+          {"electrophysiology.quiet_stride"}, "on the plain method");
   idle_if(!settings.activation, {"transfer.calcium"}, "without the section activation");
   idle_if(!settings.fields, {"transfer.displacement"}, "without the section fields");
   idle_if(!settings.circulation, {"mechanics.initial_pressures", "time.accelerate", "time.periodic_within"},

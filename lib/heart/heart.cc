@@ -104,6 +104,8 @@ void Heart::advance() {
 void Heart::send_deformation() {
   const std::vector<Vec3> positions = mechanics_->positions();
   for (MeshLink &link : links_) {
+    if (!link.wants_deformation(step_))
+      continue;
     const auto report =
         timings_.measure("deformation_transfer", [&] { return link.interpolate_deformation(positions); });
     timings_.measure("electrophysiology", [&] { link.apply_deformation(); });

@@ -18,6 +18,7 @@ void store(ElectrophysiologyState state, Snapshot &snapshot) {
     snapshot.texts[prefix + "cell_models"] = fmt::format("{}", fmt::join(domain.cell_models, " "));
     snapshot.numbers[prefix + "points"].assign(domain.points.begin(), domain.points.end());
     snapshot.numbers[prefix + "values"] = std::move(domain.values);
+    snapshot.numbers[prefix + "pace"] = {domain.quiet_since, double(domain.stride)};
     std::vector<double> &spans = snapshot.numbers[prefix + "activation_spans"];
     for (const ActivationSpan &span : domain.spans)
       spans.insert(spans.end(), {span.first, span.last, span.activated_fraction});
@@ -35,6 +36,11 @@ ElectrophysiologyState recall(const Snapshot &snapshot, const Electrophysiology 
     recalled.points.assign(snapshot.numbers_of(prefix + "points").begin(),
                            snapshot.numbers_of(prefix + "points").end());
     recalled.values = snapshot.numbers_of(prefix + "values");
+    recalled.quiet_since = state.time;
+    if (const auto pace = snapshot.numbers.find(prefix + "pace"); pace != snapshot.numbers.end()) {
+      recalled.quiet_since = pace->second.at(0);
+      recalled.stride = static_cast<int>(pace->second.at(1));
+    }
     const std::vector<double> &spans = snapshot.numbers_of(prefix + "activation_spans");
     for (std::size_t i = 0; i + 2 < spans.size(); i += 3)
       recalled.spans.push_back({spans[i], spans[i + 1], spans[i + 2]});

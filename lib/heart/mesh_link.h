@@ -14,6 +14,8 @@ class MeshLink {
 public:
   MeshLink(ConductionDomain &domain, const Solid &solid, const Case &settings);
 
+  /// Conduction hardly feels the deformation while no wave travels, and then takes it less often.
+  bool wants_deformation(long step) const { return step % domain_.stride() == 0; }
   /// `positions` are the deformed points of the mechanics.
   DeformationTransfer::Report interpolate_deformation(const std::vector<Vec3> &positions);
   /// Hands the interpolated F to the domain.

@@ -25,6 +25,8 @@ class CellModel {
 public:
   /// Every model is tested to be stable at this step.
   static constexpr double longest_step_ms = 0.1;
+  /// The same away from upstrokes.
+  static constexpr double longest_quiet_step_ms = 0.25;
 
   static std::vector<std::string> names();
 

@@ -3,6 +3,8 @@
 #include "models/ionic/kinetics.h"
 #include "models/ionic/voltage_table.h"
 
+#include <map>
+
 #ifdef __SSE__
 #include <xmmintrin.h>
 #endif
@@ -33,10 +35,16 @@ template <typename Model>
 class FastPopulation final : public CellPopulation {
 public:
   FastPopulation(const Model &model, std::size_t n, double dt)
-      : model_(model), dt_(dt), size_(n), table_([&](double V) { return step_terms(model, V, dt); }),
-        blocks_((n + lanes - 1) / lanes) {}
+      : model_(model), step_(dt), size_(n), blocks_((n + lanes - 1) / lanes) {
+    FastPopulation::set_stride(1);
+  }
 
   std::size_t size() const override { return size_; }
+
+  void set_stride(int stride) override {
+    dt_ = stride * step_;
+    table_ = &tables_.try_emplace(stride, [&](double V) { return step_terms(model_, V, dt_); }).first->second;
+  }
 
   void advance(std::span<float> potential, std::span<const float> stimulus) override {
     [[maybe_unused]] const FlushSubnormals flush;
@@ -128,6 +136,7 @@ private:
     // Local copies, which no store can touch: the compiler then folds the constants before the loop.
     const Model model = model_;
     const double dt = dt_;
+    const Table &table = *table_;
     for (Block &block : blocks) {
       prefetch(*std::min(&block + 1, &blocks.back()));
       const Floats given = Floats::load(potential);
@@ -135,7 +144,7 @@ private:
       typename Table::Place place;
       typename Table::Terms terms;
       Table::locate(V, place);
-      table_.look_up(place, terms);
+      table.look_up(place, terms);
 
       Variables<Model, Floats> y;
 #pragma GCC unroll 64
@@ -154,9 +163,10 @@ private:
   }
 
   Model model_;
-  double dt_;
+  double step_, dt_ = 0;
   std::size_t size_;
-  Table table_;
+  std::map<int, Table> tables_; ///< By stride.
+  const Table *table_ = nullptr;
   std::vector<Block> blocks_;
 };
 

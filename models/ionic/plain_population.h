@@ -11,9 +11,11 @@ namespace heart_em::ionic {
 template <typename Model>
 class PlainPopulation final : public CellPopulation {
 public:
-  PlainPopulation(const Model &model, std::size_t n, double dt) : model_(model), dt_(dt), cells_(n) {}
+  PlainPopulation(const Model &model, std::size_t n, double dt)
+      : model_(model), step_(dt), dt_(dt), cells_(n) {}
 
   std::size_t size() const override { return cells_.size(); }
+  void set_stride(int stride) override { dt_ = stride * step_; }
 
   void advance(std::span<float> potential, std::span<const float> stimulus) override {
     for (std::size_t cell = 0; cell < size(); ++cell) {
@@ -43,7 +45,7 @@ public:
 
 private:
   Model model_;
-  double dt_;
+  double step_, dt_;
   std::vector<Variables<Model, double>> cells_;
 };
 

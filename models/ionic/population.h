@@ -15,6 +15,9 @@ public:
   virtual ~CellPopulation() = default;
 
   virtual std::size_t size() const = 0;
+  /// Makes `advance` cover this many of the steps that the population was made with. Only cells without an
+  /// upstroke bear more than CellModel::longest_step_ms.
+  virtual void set_stride(int stride) = 0;
   /// One step of the membrane equation and the state. `potential` is in mV. `stimulus` is in mV/ms,
   /// depolarising when positive, and is empty when no cell has one.
   virtual void advance(std::span<float> potential, std::span<const float> stimulus) = 0;

@@ -61,6 +61,38 @@ TEST(Tissue, FastMethodAgreesWithThePlainOne) {
             0.01 * ms);
 }
 
+TEST(Tissue, LongStepsInQuietTissueKeepPotentialAndCalcium) {
+  for (const std::string cell : {"ttp06_endo", "ttp06_mid", "ttp06_epi", "crn"}) {
+    const Block block({4 * mm, 0.5 * mm, 0.5 * mm}, 0.5 * mm);
+    ElectrophysiologySettings settings = slab_settings();
+    settings.tissue->cell = cell;
+    settings.stimuli[0].onset = 10.05 * ms; // within a long step
+    Electrophysiology fast = block.start(settings, 600 * ms);
+    settings.method = MonodomainMethod::plain;
+    Electrophysiology plain = block.start(settings, 600 * ms);
+    const ConductionDomain &ours = *fast.domains()[0], &reference = *plain.domains()[0];
+    std::vector<double> calcium(ours.n_points()), reference_calcium = calcium;
+    double potential_gap = 0, calcium_gap = 0;
+    int quiet_ms = 0;
+    for (int millisecond = 0; millisecond < 1200; ++millisecond) {
+      fast.advance(20);
+      plain.advance(20);
+      ours.calcium(calcium);
+      reference.calcium(reference_calcium);
+      quiet_ms += ours.stride() == 5;
+      for (Index i = 0; i < ours.n_points(); ++i) {
+        potential_gap =
+            std::max<double>(potential_gap, std::abs(ours.potential()[i] - reference.potential()[i]));
+        calcium_gap = std::max(calcium_gap, std::abs(calcium[i] / reference_calcium[i] - 1));
+      }
+    }
+    EXPECT_GT(quiet_ms, 1100) << cell;
+    EXPECT_LT(potential_gap, 1.5) << cell;
+    EXPECT_LT(calcium_gap, 0.005) << cell;
+    EXPECT_LT(largest_difference(activation_map(ours), activation_map(reference)), 0.01 * ms) << cell;
+  }
+}
+
 TEST(Tissue, RigidRotationChangesNothing) {
   EXPECT_LT(largest_difference(activation(strip(), slab_settings(), 320, rotation()),
                                activation(strip(), slab_settings(), 320)),
