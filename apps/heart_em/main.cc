@@ -12,6 +12,11 @@ using namespace heart_em;
 
 namespace {
 
+constexpr const char *reference_heading =
+    "# Parameters\n\nThis page is the output of `heart_em --reference`. [Parameter "
+    "files](parameter-files.md) "
+    "gives the syntax, and\n`heart_em --schema` prints a JSON Schema for editors.\n";
+
 void run_command(const Communicator &ranks, int argc, char **argv) {
   RunOptions options;
   std::string parameters, output, resume_from, wall_time, targets;
@@ -48,7 +53,7 @@ void run_command(const Communicator &ranks, int argc, char **argv) {
   if (Case defaults; prints_reference || prints_schema) {
     if (ranks.is_root())
       std::cout << (prints_schema ? json_schema(declarations(defaults))
-                                  : markdown_reference(declarations(defaults)));
+                                  : reference_heading + markdown_reference(declarations(defaults)));
     return;
   }
   if (parameters.empty())

@@ -18,12 +18,15 @@ Circulation make_circulation(const Case &settings, const Loading *loading) {
 
 } // namespace
 
-std::vector<std::string> check_solvers(const Case &settings, const Geometry &geometry) {
+void check_loads(const Case &settings, const Geometry &geometry) {
   std::optional<Loading> loading;
   if (settings.mechanics)
     loading.emplace(settings, geometry.coarse.anatomy);
   if (settings.circulation)
     make_circulation(settings, loading ? &*loading : nullptr);
+}
+
+std::vector<std::string> check_tissue(const Case &settings, const Geometry &geometry) {
   if (!settings.electrophysiology)
     return {};
   return Electrophysiology::check(*settings.electrophysiology, settings.time.period, geometry.fine,

@@ -76,8 +76,9 @@ private:
   Timings timings_;
 };
 
-/// Throws what setting up the solvers would throw about the settings, and returns the warnings. Serial and
-/// quick.
-std::vector<std::string> check_solvers(const Case &settings, const Geometry &geometry);
+/// These throw what setting up the solvers would throw about the settings. The second returns the warnings.
+/// Serial and quick.
+void check_loads(const Case &settings, const Geometry &geometry);
+std::vector<std::string> check_tissue(const Case &settings, const Geometry &geometry);
 
 } // namespace heart_em

@@ -26,7 +26,9 @@ public:
 
   Outcome check() {
     ranks_.on_root([&] {
-      for (const std::string &warning : check_solvers(settings_, prepare_geometry()))
+      const Geometry geometry = prepare_geometry();
+      check_loads(settings_, geometry);
+      for (const std::string &warning : check_tissue(settings_, geometry))
         log_.print("warning: " + warning);
     });
     log_.print(fmt::format("{} is valid.", options_.parameters.string()));
@@ -85,7 +87,7 @@ private:
     ranks_.on_root([&] {
       folder_.emplace(options_.output, options_.resume || options_.overwrite);
       geometry = prepare_geometry();
-      check_solvers(settings_, geometry);
+      check_loads(settings_, geometry);
       resumes = find_checkpoint(snapshot);
     });
     ranks_.broadcast(resumes);
