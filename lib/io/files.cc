@@ -54,7 +54,9 @@ std::string to_utf8(std::string bytes, const fs::path &path) {
   return text;
 }
 
-std::string with_plain_line_ends(std::string_view text) {
+std::string with_plain_line_ends(std::string text) {
+  if (text.find('\r') == std::string::npos)
+    return text;
   std::string result;
   char previous = 0;
   for (const char c : text) {
@@ -63,6 +65,23 @@ std::string with_plain_line_ends(std::string_view text) {
     previous = c;
   }
   return result;
+}
+
+/// A pipe has no size, so it is read up to the limit.
+std::string read_bytes(const fs::path &path, std::size_t max_bytes) {
+  std::error_code is_pipe;
+  const std::size_t size = fs::file_size(path, is_pipe);
+  std::ifstream in(path, std::ios::binary);
+  std::string bytes;
+  bytes.reserve(size <= max_bytes ? size : 0);
+  for (char block[1 << 14]; (is_pipe || size <= max_bytes) && in && bytes.size() <= max_bytes;)
+    bytes.append(block, in.read(block, sizeof block).gcount());
+  if (!in.is_open() || in.bad())
+    throw input_error(fmt::format("cannot read {}: {}.", path.string(), std::strerror(errno)));
+  if ((is_pipe ? bytes.size() : size) > max_bytes)
+    throw input_error(fmt::format("{}: is larger than the limit of {} bytes. Is it the right file?",
+                                  path.string(), max_bytes));
+  return bytes;
 }
 
 } // namespace
@@ -125,16 +144,7 @@ std::string read_text_file(const fs::path &path, std::size_t max_bytes) {
     throw input_error(cause);
   if (fs::is_directory(path))
     throw input_error(fmt::format("{} is a folder; name a file.", path.string()));
-  std::ifstream in(path, std::ios::binary);
-  std::string bytes(max_bytes + 1, '\0');
-  in.read(bytes.data(), static_cast<std::streamsize>(bytes.size()));
-  if (!in.is_open() || in.bad())
-    throw input_error(fmt::format("cannot read {}: {}.", path.string(), std::strerror(errno)));
-  bytes.resize(in.gcount());
-  if (bytes.size() > max_bytes)
-    throw input_error(fmt::format("{}: is larger than the limit of {} bytes. Is it the right file?",
-                                  path.string(), max_bytes));
-  std::string text = with_plain_line_ends(to_utf8(std::move(bytes), path));
+  std::string text = with_plain_line_ends(to_utf8(read_bytes(path, max_bytes), path));
   if (std::ranges::any_of(text, [](unsigned char c) { return c < '\t'; }))
     throw input_error(fmt::format("{}: holds binary data, not text. Is it the right file?", path.string()));
   for (constexpr auto mark = "\xef\xbb\xbf"sv; text.starts_with(mark);)

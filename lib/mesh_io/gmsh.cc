@@ -1,8 +1,6 @@
-#include "mesh_io/raw_mesh.h"
+#include "mesh_io/formats.h"
 #include "mesh_io/scanner.h"
 
-#include <algorithm>
-#include <array>
 #include <fmt/format.h>
 
 // Gmsh's own library is not used here: it runs whatever is not a mesh as a script, and so too the option file
@@ -10,28 +8,17 @@
 namespace heart_em {
 namespace {
 
-struct ElementType {
-  int dimension;
-  std::vector<int> places; ///< In Gmsh's order, of each point in VTK's.
-};
-
-const std::map<std::int64_t, ElementType> element_types{
-    {15, {0, {0}}},
-    {1, {1, {0, 1}}},
-    {8, {1, {0, 1, 2}}},
-    {2, {2, {0, 1, 2}}},
-    {9, {2, {0, 1, 2, 3, 4, 5}}},
-    {3, {2, {0, 1, 2, 3}}},
-    {10, {2, {0, 1, 2, 3, 4, 5, 6, 7, 8}}},
-    {4, {3, {0, 1, 2, 3}}},
-    {11, {3, {0, 1, 2, 3, 4, 5, 6, 7, 9, 8}}},
-    {5, {3, {0, 1, 2, 3, 4, 5, 6, 7}}},
-    {12, {3, {0,  1,  2,  3,  4,  5,  6,  7,  8,  11, 13, 9,  16, 18,
-              19, 17, 10, 12, 14, 15, 22, 23, 21, 24, 20, 25, 26}}}};
+/// The second line of a file holds its version, and 1 if it is binary.
+Scanner open(const std::filesystem::path &file) {
+  const std::string head = bytes_of(file, 32);
+  return head.starts_with("$MeshFormat") && head.find(" 1 ") != std::string::npos
+             ? Scanner(file, bytes_of(file))
+             : Scanner(file);
+}
 
 class GmshReader {
 public:
-  explicit GmshReader(const std::filesystem::path &file) : in_(file), raw_{file} {}
+  explicit GmshReader(const std::filesystem::path &file) : in_(open(file)), raw_{file} {}
 
   RawMesh read() {
     read_format();
@@ -46,6 +33,8 @@ public:
       else if (in_.word() != end)
         throw in_.error(fmt::format("expected {}. The file is damaged; save it again.", end));
     }
+    if (raw_.cells.size() == 0)
+      raw_.faces.append(unlabelled_);
     return std::move(raw_);
   }
 
@@ -80,22 +69,42 @@ private:
   }
 
   bool read_section(const std::string &section) {
-    MeshFile &content = raw_.content;
     if (section == "$PartitionedEntities")
       throw in_.error("the mesh is partitioned. Save it in one piece.");
-    if (section == "$Entities")
+    if ((section == "$Nodes" && !raw_.point_fields.empty()) ||
+        (section == "$Elements" && !raw_.cells.fields.empty()))
+      throw in_.error("the mesh goes on after a field on it. Save the file again.");
+    if (section == "$PhysicalNames")
+      read_names();
+    else if (section == "$Entities")
       read_entities();
     else if (section == "$Nodes")
       is_version_4_ ? read_node_blocks() : read_node_list();
     else if (section == "$Elements")
       is_version_4_ ? read_element_blocks() : read_element_list();
     else if (section == "$NodeData")
-      read_field(nodes_, content.mesh.n_points(), content.fields.of_points);
+      read_field(nodes_, std::ssize(raw_.points), raw_.point_fields);
     else if (section == "$ElementData")
-      read_field(cells_, content.mesh.cells.size(), content.fields.of_cells);
+      read_field(cells_, raw_.cells.size(), raw_.cells.fields);
     else
       return false;
     return true;
+  }
+
+  std::string quoted_name() {
+    in_.at_end_of_line();
+    std::string name = printable(in_.rest_of_line());
+    std::erase(name, '"');
+    return name.erase(name.find_last_not_of(' ') + 1);
+  }
+
+  void read_names() {
+    for (Index n = count_line(); n > 0; --n) {
+      const auto dimension = in_.integer();
+      const int label = in_.label(in_.integer());
+      if (const std::string name = quoted_name(); dimension == 2 || dimension == 3)
+        (dimension == 2 ? raw_.faces : raw_.cells).names[label] = name;
+    }
   }
 
   std::vector<int> read_tags(Index n) {
@@ -111,7 +120,9 @@ private:
       for (Index n = in_.count(counts[dimension]); n > 0; --n) {
         const auto entity = small();
         skip_reals(dimension == 0 ? 3 : 6);
-        groups_[{dimension, entity}] = read_tags(in_.count(large()));
+        // The sign of a group tells how the entity is turned.
+        for (int &group : groups_[{dimension, entity}] = read_tags(in_.count(large())))
+          group = in_.label(std::abs(std::int64_t(group)));
         if (dimension > 0)
           read_tags(in_.count(large()));
       }
@@ -120,7 +131,7 @@ private:
   /// Reads the head of a section of format 4.1.
   Index count_blocks() { return in_.count(std::array{large(), large(), large(), large()}[0]); }
 
-  void read_point() { raw_.content.mesh.points.push_back({real(), real(), real()}); }
+  void read_point() { raw_.points.push_back({real(), real(), real()}); }
 
   void read_node_list() {
     for (Index n = count_line(); n > 0; --n) {
@@ -142,22 +153,25 @@ private:
     }
   }
 
-  const ElementType &type_of(std::int64_t number) const {
-    const auto entry = element_types.find(number);
-    if (entry == element_types.end())
+  const ElementKind &type_of(std::int64_t number) const {
+    const ElementKind *kind = find_kind([&](const ElementKind &k) { return k.gmsh == number; });
+    if (!kind)
       throw in_.error(fmt::format("has elements of Gmsh's type {}. {}", number, supported_cells));
-    return entry->second;
+    return *kind;
   }
 
-  void read_element(std::int64_t number, const ElementType &type, std::span<const int> groups) {
+  void read_element(std::int64_t number, const ElementKind &type, std::span<const int> groups) {
     std::array<Index, 27> given{}, ordered{};
-    const std::span points(ordered.data(), type.places.size());
-    for (std::size_t i = 0; i < points.size(); ++i)
+    const std::span points(ordered.data(), type.n_points);
+    for (int i = 0; i < type.n_points; ++i)
       given[i] = nodes_.node(large(), in_);
-    std::ranges::transform(type.places, points.begin(), [&](int place) { return given[place]; });
+    for (int i = 0; i < type.n_points; ++i)
+      points[i] = given[gmsh_place(type, i)];
+    if (type.dimension == 2 && groups.empty())
+      unlabelled_.add(points.first(type.n_corners), 0);
     if (type.dimension == 2)
       for (const int group : groups)
-        raw_.add_face(points, group);
+        raw_.add(type, points, group);
     if (type.dimension < 3)
       return;
     if (groups.size() > 1)
@@ -165,7 +179,7 @@ private:
                                   fmt::join(groups, ", ")));
     if (!cells_.add(number))
       throw in_.error(fmt::format("element {} is given twice. Number the elements anew.", number));
-    raw_.add_cell(points, groups.empty() ? 0 : groups[0]);
+    raw_.add(type, points, groups.empty() ? 0 : groups[0]);
   }
 
   void read_listed_element(std::int64_t number, std::int64_t type, std::int64_t n_tags) {
@@ -188,19 +202,18 @@ private:
   void read_element_blocks() {
     for (Index blocks = count_blocks(); blocks > 0; --blocks) {
       const auto [dimension, entity, type_number] = std::array{small(), small(), small()};
-      const ElementType &type = type_of(type_number);
+      const ElementKind &type = type_of(type_number);
       const std::vector<int> &groups = groups_[{dimension, entity}];
       for (Index n = in_.count(large()); n > 0; --n)
         read_element(large(), type, groups);
     }
   }
 
-  void read_field(const Numbering &numbering, Index n_items, std::map<std::string, MeshField> &fields) {
+  void read_field(const Numbering &numbering, Index n_items, Fields &fields) {
     std::string name;
     for (Index i = 0, n = count_line(); i < n; ++i)
-      if (const std::string_view line = in_.rest_of_line(); i == 0)
+      if (const std::string line = quoted_name(); i == 0)
         name = line;
-    std::erase_if(name, [](char c) { return c == '"' || c == '\r'; });
     for (Index n = count_line(); n > 0; --n)
       in_.skip_line();
     std::vector<std::int64_t> head; // step, components, items
@@ -221,6 +234,7 @@ private:
 
   Scanner in_;
   RawMesh raw_;
+  Items unlabelled_; ///< Faces in no group, which count only in a mere surface.
   bool is_binary_ = false, is_version_4_ = false;
   Numbering nodes_, cells_;
   std::map<std::pair<std::int64_t, std::int64_t>, std::vector<int>> groups_; ///< By dimension and entity.

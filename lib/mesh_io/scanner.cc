@@ -1,5 +1,8 @@
 #include "mesh_io/scanner.h"
 
+#include "io/files.h"
+#include "mesh_io/limits.h"
+
 #include <algorithm>
 #include <charconv>
 #include <fmt/format.h>
@@ -32,17 +35,29 @@ std::string shown(std::string_view word) {
 
 } // namespace
 
-Scanner::Scanner(std::filesystem::path file) : file_(std::move(file)) {
+std::string bytes_of(const std::filesystem::path &file, std::size_t most) {
   std::error_code fault;
-  const auto size = std::filesystem::file_size(file_, fault);
-  if (!fault)
-    text_.resize(size);
-  if (fault || !std::ifstream(file_, std::ios::binary).read(text_.data(), std::ssize(text_)))
+  const std::size_t size = std::filesystem::file_size(file, fault);
+  if (!fault && size > largest_mesh_file)
+    throw input_error(fmt::format("{}: is larger than the limit of {} GiB. Give a coarser mesh.",
+                                  file.string(), largest_mesh_file >> 30));
+  std::string bytes(fault ? 0 : std::min(size, most), '\0');
+  if (fault || !std::ifstream(file, std::ios::binary).read(bytes.data(), std::ssize(bytes)))
     throw input_error(fmt::format(
-        "{}: cannot be read. Check that the file is there and that you may read it.", file_.string()));
-  if (constexpr std::string_view byte_order_mark = "\xEF\xBB\xBF"; text_.starts_with(byte_order_mark))
-    position_ = byte_order_mark.size();
+        "{}: cannot be read. Check that the file is there and that you may read it.", file.string()));
+  return bytes;
 }
+
+bool parse_number(std::string_view word, double &value) {
+  return parse(word, value);
+}
+
+Scanner::Scanner(const std::filesystem::path &file) : Scanner(file, bytes_of(file, 0)) {
+  text_ = read_text_file(file, largest_mesh_file);
+}
+
+Scanner::Scanner(std::filesystem::path file, std::string content, std::size_t first_line)
+    : file_(std::move(file)), text_(std::move(content)), first_line_(first_line) {}
 
 bool Scanner::at_end_of_line() {
   while (position_ < text_.size() && is_blank(text_[position_]))
@@ -54,6 +69,12 @@ bool Scanner::at_end() {
   while (at_end_of_line() && position_ < text_.size())
     skip_line();
   return position_ == text_.size();
+}
+
+Scanner &Scanner::in_row() {
+  if (at_end_of_line())
+    throw error("the row ends early. The file is cut short or damaged; save it again.");
+  return *this;
 }
 
 void Scanner::skip_line() {
@@ -86,8 +107,10 @@ double Scanner::real() {
   const std::string_view text = word();
   double value = 0;
   if (!parse(text, value))
-    throw error(
-        fmt::format("expected a number, found \"{}\". Mend the file, or save it again.", shown(text)));
+    throw error(fmt::format("expected a number, found \"{}\". {}", shown(text),
+                            text.find(',') == text.npos
+                                ? "Mend the file, or save it again."
+                                : "Write numbers with a decimal point, and blanks between them."));
   return value;
 }
 
@@ -102,11 +125,9 @@ std::int64_t Scanner::integer() {
 }
 
 Index Scanner::count(std::int64_t value) const {
-  if (!std::in_range<Index>(value) || std::size_t(value) > text_.size() - position_)
-    throw error(
-        fmt::format("announces {} items, which the file cannot hold. It is cut short or damaged; save "
-                    "it again.",
-                    value));
+  if (const std::size_t room = text_.size() - position_;
+      std::uint64_t(value) > room || value > most_mesh_items)
+    throw error(why_too_many(value, room));
   return static_cast<Index>(value);
 }
 
@@ -116,8 +137,15 @@ int Scanner::label(std::int64_t value) const {
   return static_cast<int>(value);
 }
 
+Index Scanner::point() {
+  const std::int64_t value = integer();
+  if (value < 0 || value > most_mesh_items)
+    throw error(fmt::format("there is no node {}. Mend the file, or save it again.", value));
+  return static_cast<Index>(value);
+}
+
 Error Scanner::error(const std::string &message) const {
-  const auto line = std::ranges::count(std::string_view(text_).substr(0, position_), '\n') + 1;
+  const auto line = std::ranges::count(std::string_view(text_).substr(0, position_), '\n') + first_line_;
   return input_error(fmt::format("{}:{}: {}", file_.string(), line, message));
 }
 

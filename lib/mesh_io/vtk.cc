@@ -1,247 +1,190 @@
-#include "mesh_io/raw_mesh.h"
+#include "mesh_io/formats.h"
+#include "mesh_io/headers.h"
+#include "mesh_io/scanner.h"
+#include "mesh_io/vtk_complaints.h"
 
-#include <algorithm>
-#include <array>
 #include <fmt/format.h>
 #include <vtkCellData.h>
 #include <vtkCellTypes.h>
-#include <vtkDoubleArray.h>
-#include <vtkIntArray.h>
-#include <vtkLogger.h>
+#include <vtkOBJReader.h>
+#include <vtkPLYReader.h>
 #include <vtkPointData.h>
-#include <vtkStringOutputWindow.h>
+#include <vtkPolyData.h>
+#include <vtkPolyDataReader.h>
+#include <vtkSTLReader.h>
+#include <vtkStringArray.h>
 #include <vtkUnstructuredGrid.h>
 #include <vtkUnstructuredGridReader.h>
+#include <vtkXMLPolyDataReader.h>
 #include <vtkXMLUnstructuredGridReader.h>
-#include <vtkXMLUnstructuredGridWriter.h>
 
 namespace heart_em {
 namespace {
 
-struct CellType {
-  int code, dimension, n_points;
-};
-constexpr std::array<CellType, 8> cell_types{{{VTK_TETRA, 3, 4},
-                                              {VTK_QUADRATIC_TETRA, 3, 10},
-                                              {VTK_HEXAHEDRON, 3, 8},
-                                              {VTK_TRIQUADRATIC_HEXAHEDRON, 3, 27},
-                                              {VTK_TRIANGLE, 2, 3},
-                                              {VTK_QUADRATIC_TRIANGLE, 2, 6},
-                                              {VTK_QUAD, 2, 4},
-                                              {VTK_BIQUADRATIC_QUAD, 2, 9}}};
-constexpr std::array points_and_lines{VTK_EMPTY_CELL, VTK_VERTEX,    VTK_POLY_VERTEX,
-                                      VTK_LINE,       VTK_POLY_LINE, VTK_QUADRATIC_EDGE};
-constexpr std::array customary_label_arrays{"label",    "labels",   "gmsh:physical", "CellEntityIds",
-                                            "elemTag",  "Material", "MaterialIDs",   "ModelRegionID",
-                                            "RegionId", "medit:ref"};
+using DataSet = vtkSmartPointer<vtkPointSet>;
 
-/// Keeps VTK's complaints off the terminal while it lives.
-class Complaints {
-public:
-  Complaints() {
-    vtkLogger::SetStderrVerbosity(vtkLogger::VERBOSITY_OFF);
-    vtkOutputWindow::SetInstance(window_);
-  }
-  ~Complaints() { vtkOutputWindow::SetInstance(nullptr); }
-
-  /// The first one, without the place in VTK's source and the object's address; empty if there is none.
-  std::string first() const {
-    std::string text = window_->GetOutput();
-    text.erase(0, text.find('\n') + 1);
-    text = text.substr(0, text.find('\n'));
-    if (const auto start = text.find("): "); start != std::string::npos)
-      text.erase(0, start + 3);
-    std::erase_if(text, [](char c) { return c < ' ' || c > '~'; });
-    return text.substr(0, 160);
-  }
-
-private:
-  vtkNew<vtkStringOutputWindow> window_;
-};
-
-vtkSmartPointer<vtkUnstructuredGrid> load(const RawMesh &raw) {
-  const Complaints complaints;
-  vtkSmartPointer<vtkUnstructuredGrid> grid;
-  if (std::tolower(raw.file.string().back()) == 'u') {
-    const vtkNew<vtkXMLUnstructuredGridReader> reader;
-    reader->SetFileName(raw.file.c_str());
-    reader->Update();
-    grid = reader->GetOutput();
-  } else {
-    const vtkNew<vtkUnstructuredGridReader> reader;
-    reader->SetFileName(raw.file.c_str());
-    if (reader->IsFilePolyData())
-      throw raw.error("holds only a surface. Fill it with tetrahedra, and save it as an unstructured grid.");
+template <typename Reader>
+DataSet load_with(const std::filesystem::path &file) {
+  const vtkNew<Reader> reader;
+  reader->SetFileName(file.c_str());
+  if constexpr (std::is_base_of_v<vtkDataReader, Reader>) {
     reader->ReadAllScalarsOn();
     reader->ReadAllVectorsOn();
     reader->ReadAllNormalsOn();
     reader->ReadAllFieldsOn();
-    reader->Update();
-    grid = reader->GetOutput();
   }
+  if constexpr (std::is_same_v<Reader, vtkSTLReader>) {
+    reader->ScalarTagsOn();
+    reader->MergingOff();
+  }
+  reader->Update();
+  return reader->GetOutput();
+}
+
+DataSet load(const RawMesh &raw, std::string_view bytes) {
+  const Complaints complaints;
+  const std::string ending = ending_of(raw.file);
+  const bool is_polygonal =
+      lower_case(std::string(bytes.substr(0, 400))).find("dataset polydata") != bytes.npos;
+  const auto load_file = ending == ".vtu"   ? load_with<vtkXMLUnstructuredGridReader>
+                         : ending == ".vtp" ? load_with<vtkXMLPolyDataReader>
+                         : ending == ".stl" ? load_with<vtkSTLReader>
+                         : ending == ".obj" ? load_with<vtkOBJReader>
+                         : ending == ".ply" ? load_with<vtkPLYReader>
+                         : is_polygonal     ? load_with<vtkPolyDataReader>
+                                            : load_with<vtkUnstructuredGridReader>;
+  DataSet data = load_file(raw.file);
   if (const std::string complaint = complaints.first(); !complaint.empty())
-    throw raw.error(
-        fmt::format("is cut short, damaged or no unstructured grid; save it again. VTK says: {}", complaint));
-  return grid;
+    throw raw.error(fmt::format(
+        "is cut short, damaged or of another kind than its name says; save it again. VTK says: {}",
+        complaint));
+  auto *grid = vtkUnstructuredGrid::SafeDownCast(data);
+  if (data->CheckAttributes() != 0 ||
+      (grid && grid->GetNumberOfCells() > 0 &&
+       (!grid->GetCellTypesArray() ||
+        grid->GetCellTypesArray()->GetNumberOfValues() != grid->GetNumberOfCells() ||
+        !grid->GetCells()->IsValid())))
+    throw raw.error("has arrays that do not fit its points or cells. Save the file again.");
+  return data;
 }
 
-/// NaN stands for no label.
-bool holds_labels(vtkDataArray &array) {
-  if (array.GetNumberOfComponents() != 1)
-    return false;
-  for (vtkIdType i = 0; i < array.GetNumberOfTuples(); ++i)
-    if (const double x = array.GetComponent(i, 0);
-        !std::isnan(x) && (x != std::round(x) || std::abs(x) > 2e9))
-      return false;
-  return true;
-}
-
-vtkDataArray *find_labels(vtkCellData &data, const std::string &name, const RawMesh &raw) {
-  std::vector<std::string> names;
-  for (int i = 0; i < data.GetNumberOfArrays(); ++i)
-    if (vtkDataArray *array = data.GetArray(i); array && array->GetName() && holds_labels(*array))
-      names.emplace_back(array->GetName());
-  const auto is_candidate = [&](const std::string &word) { return std::ranges::count(names, word) > 0; };
-  if (is_candidate(name))
-    return data.GetArray(name.c_str());
-  if (!name.empty())
-    throw raw.error(fmt::format("has no cell array \"{}\" of whole numbers. {}", name,
-                                names.empty() ? "It has none at all." : suggestion(name, names)));
-  if (const auto *customary = std::ranges::find_if(customary_label_arrays, is_candidate);
-      customary != customary_label_arrays.end())
-    return data.GetArray(*customary);
-  if (names.size() > 1)
-    throw raw.error(fmt::format("the labels could be in any of the cell arrays {}. Name one as "
-                                "mesh.label_array.",
-                                fmt::join(names, ", ")));
-  return names.empty() ? nullptr : data.GetArray(names[0].c_str());
-}
-
-/// Returns the places of the volume cells in the grid.
-std::vector<Index> copy_cells(vtkUnstructuredGrid &grid, vtkDataArray *labels, RawMesh &raw) {
-  std::vector<Index> places, points;
-  for (Index i = 0; i < grid.GetNumberOfCells(); ++i) {
-    const int code = grid.GetCellType(i);
-    if (std::ranges::count(points_and_lines, code) > 0)
-      continue;
-    vtkIdType n_points = 0;
-    const vtkIdType *ids = nullptr;
-    grid.GetCellPoints(i, n_points, ids);
-    const auto *type = std::ranges::find(cell_types, code, &CellType::code);
-    if (type == cell_types.end() || type->n_points != n_points)
-      throw raw.error(fmt::format("cell {} is a {} of {} points. {}", i,
-                                  vtkCellTypes::GetClassNameFromTypeId(code), n_points, supported_cells));
-    points.assign(ids, ids + n_points);
-    const double value = labels ? labels->GetComponent(i, 0) : 0;
-    const int label = std::isnan(value) ? 0 : static_cast<int>(value);
-    if (type->dimension == 3) {
-      raw.add_cell(points, label);
-      places.push_back(i);
-    } else {
-      raw.add_face(points, label);
-    }
+/// Adds the rows of one cell: one, or a strip's triangles.
+void add_cell(int code, std::vector<Index> &points, vtkIdType cell, RawMesh &raw) {
+  const auto n = std::ssize(points);
+  if ((code == VTK_VOXEL && n == 8) || (code == VTK_PIXEL && n == 4)) {
+    for (int i = 2; i < n; i += 4)
+      std::swap(points[i], points[i + 1]);
+    raw.add(kind_of(n == 8 ? 3 : 2, n), points);
+  } else if (code == VTK_POLYGON) {
+    raw.add_polygon(points);
+  } else if (code == VTK_TRIANGLE_STRIP) {
+    for (int i = 0; i + 2 < n; ++i)
+      raw.add_polygon(std::array{points[i + i % 2], points[i + 1 - i % 2], points[i + 2]});
+  } else if (code <= VTK_POLY_LINE || code == VTK_LAGRANGE_CURVE) {
+    ++raw.n_rows;
+  } else if (const ElementKind *kind = find_kind([&](const ElementKind &k) {
+               return (k.vtk == code || k.vtk_lagrange == code) && k.n_points == n;
+             })) {
+    raw.add(*kind, points);
+  } else {
+    throw raw.error(fmt::format("cell {} is a {} of {} points. {}", cell,
+                                vtkCellTypes::GetClassNameFromTypeId(code), n, supported_cells));
   }
-  return places;
 }
 
-std::map<std::string, MeshField> copy_fields(vtkFieldData &data, Index n_items, const auto &place_of,
-                                             const vtkDataArray *except = nullptr) {
-  std::map<std::string, MeshField> fields;
+/// Returns the cell that each row comes from.
+std::vector<Index> copy_cells(vtkPointSet &data, RawMesh &raw) {
+  const Complaints silenced;
+  std::vector<Index> sources, points;
+  const vtkNew<vtkIdList> ids;
+  for (vtkIdType cell = 0; cell < data.GetNumberOfCells(); ++cell) {
+    data.GetCellPoints(cell, ids);
+    points.clear();
+    for (const vtkIdType id : *ids)
+      points.push_back(static_cast<Index>(std::clamp<vtkIdType>(id, -1, INT32_MAX)));
+    add_cell(data.GetCellType(cell), points, cell, raw);
+    sources.resize(raw.n_rows, static_cast<Index>(cell));
+  }
+  return sources;
+}
+
+Fields copy_fields(vtkFieldData &data, vtkIdType n_items) {
+  Fields fields;
   for (int i = 0; i < data.GetNumberOfArrays(); ++i) {
     vtkDataArray *array = data.GetArray(i);
-    if (!array || !array->GetName() || array == except)
+    if (!array || !array->GetName())
       continue;
     const int width = array->GetNumberOfComponents();
-    MeshField &field = fields[array->GetName()] = {width, std::vector<double>(std::size_t(n_items) * width)};
-    for (Index item = 0; item < n_items; ++item)
-      array->GetTuple(place_of(item), &field.values[std::size_t(item) * width]);
+    MeshField &field = fields[printable(array->GetName())] = {width, std::vector<double>(n_items * width)};
+    for (vtkIdType item = 0; item < n_items; ++item)
+      array->GetTuple(item, &field.values[item * width]);
   }
   return fields;
 }
 
-void insert_cells(vtkUnstructuredGrid &grid, const Connectivity &items, int dimension) {
-  std::vector<vtkIdType> ids;
-  for (const CellType &type : cell_types)
-    if (type.dimension == dimension && type.n_points == items.width)
-      for (Index i = 0; i < items.size(); ++i) {
-        ids.assign(items[i].begin(), items[i].end());
-        grid.InsertNextCell(type.code, items.width, ids.data());
-      }
+/// Numbers the distinct names of the faces from 1, if there are several.
+bool label_by_names(Items &faces, const auto &name_of) {
+  std::map<std::string, int> labels;
+  for (Index i = 0; i < faces.size(); ++i)
+    faces.labels[i] = labels.emplace(name_of(i), labels.size() + 1).first->second;
+  if (labels.size() < 2)
+    std::ranges::fill(faces.labels, 0);
+  else
+    for (const auto &[name, label] : labels)
+      faces.names[label] = name;
+  return labels.size() > 1;
 }
 
-/// An array of `n_items`, filled up with zeros.
-template <typename Array, typename T>
-void add_array(vtkFieldData &data, const std::string &name, int width, const std::vector<T> &values,
-               vtkIdType n_items) {
-  if (std::ssize(values) > n_items * width)
-    throw std::logic_error("the field " + name + " does not fit its mesh");
-  const vtkNew<Array> array;
-  array->SetName(name.c_str());
-  array->SetNumberOfComponents(width);
-  array->SetNumberOfTuples(n_items);
-  array->Fill(0);
-  std::ranges::copy(values, array->GetPointer(0));
-  data.AddArray(array);
+bool label_by_parts(Items &faces, const std::string &array, const std::vector<std::string> &names) {
+  const auto parts = faces.fields.find(array);
+  return parts != faces.fields.end() && label_by_names(faces, [&](Index i) {
+           const auto part = static_cast<std::size_t>(std::max(0.0, parts->second.values[i]));
+           return part < names.size() && !names[part].empty() ? names[part]
+                                                              : fmt::format("part {}", part + 1);
+         });
+}
+
+/// STL has solids, OBJ has groups or materials, and PLY has colours.
+void label_plain_surface(vtkPointSet &data, std::string_view bytes, RawMesh &raw) {
+  Items &faces = raw.faces;
+  if (faces.fields.contains("STLSolidLabeling")) {
+    label_by_parts(faces, "STLSolidLabeling", part_names(bytes, "solid", "facet"));
+  } else if (ending_of(raw.file) == ".obj" &&
+             !label_by_parts(faces, "GroupIds", part_names(bytes, "g", "f"))) {
+    std::vector<std::string> materials;
+    if (auto *names = vtkStringArray::SafeDownCast(data.GetFieldData()->GetAbstractArray("MaterialNames")))
+      for (vtkIdType i = 0; i < names->GetNumberOfValues(); ++i)
+        materials.push_back(printable(names->GetValue(i)));
+    label_by_parts(faces, "MaterialIds", materials);
+  }
+  for (const auto &entry : faces.fields)
+    if (const MeshField &colours = entry.second; entry.first.starts_with("RGB"))
+      label_by_names(faces, [&](Index i) {
+        const double *c = &colours.values[std::size_t(i) * colours.n_components];
+        return fmt::format("colour {:02x}{:02x}{:02x}", int(c[0]), int(c[1]), int(c[2]));
+      });
 }
 
 } // namespace
 
-RawMesh read_vtk(const std::filesystem::path &file, const std::string &label_array) {
+RawMesh read_vtk(const std::filesystem::path &file) {
   RawMesh raw{file};
-  const vtkSmartPointer<vtkUnstructuredGrid> grid = load(raw);
-  if (const Complaints silenced;
-      grid->CheckAttributes() != 0 || (grid->GetNumberOfCells() > 0 && !grid->GetCellTypesArray()))
-    throw raw.error("has arrays that do not fit its points or cells. Save the file again.");
-  std::vector<Vec3> &points = raw.content.mesh.points;
-  points.resize(grid->GetNumberOfPoints());
-  for (Index i = 0; i < std::ssize(points); ++i)
-    grid->GetPoint(i, points[i].entries);
-
-  vtkDataArray *labels = find_labels(*grid->GetCellData(), label_array, raw);
-  if (labels && label_array.empty())
-    raw.note(fmt::format("took the labels from the cell array \"{}\".", labels->GetName()));
-  const std::vector<Index> places = copy_cells(*grid, labels, raw);
-  raw.content.fields = {copy_fields(*grid->GetPointData(), points.size(), std::identity()),
-                        copy_fields(
-                            *grid->GetCellData(), places.size(), [&](Index i) { return places[i]; }, labels)};
+  raw.has_label_arrays = ending_of(file).starts_with(".vt");
+  std::string bytes = bytes_of(file);
+  check_headers(raw, bytes);
+  if (raw.has_label_arrays)
+    bytes = bytes.substr(0, 400);
+  const DataSet data = load(raw, bytes);
+  raw.points.resize(data->GetNumberOfPoints());
+  for (Index i = 0; i < std::ssize(raw.points); ++i)
+    data->GetPoint(i, raw.points[i].entries);
+  const std::vector<Index> sources = copy_cells(*data, raw);
+  raw.point_fields = copy_fields(*data->GetPointData(), data->GetNumberOfPoints());
+  for (const auto &[name, field] : copy_fields(*data->GetCellData(), data->GetNumberOfCells()))
+    raw.add_row_field(name, gathered(field, sources));
+  if (!raw.has_label_arrays)
+    label_plain_surface(*data, bytes, raw);
   return raw;
-}
-
-void write_vtu(const std::filesystem::path &file, const Mesh &mesh, const MeshFields &fields,
-               bool with_faces) {
-  const vtkNew<vtkPoints> points;
-  points->SetDataTypeToDouble();
-  for (const Vec3 &point : mesh.points)
-    points->InsertNextPoint(point.entries);
-  const vtkNew<vtkUnstructuredGrid> grid;
-  grid->SetPoints(points);
-  grid->Allocate(mesh.cells.size());
-  insert_cells(*grid, mesh.cells, 3);
-  std::vector<int> labels = mesh.cell_labels;
-  labels.resize(mesh.cells.size());
-  if (with_faces) {
-    insert_cells(*grid, mesh.faces, 2);
-    labels.insert(labels.end(), mesh.face_labels.begin(), mesh.face_labels.end());
-  }
-
-  add_array<vtkIntArray>(*grid->GetCellData(), "label", 1, labels, grid->GetNumberOfCells());
-  for (const auto &[name, field] : fields.of_cells)
-    add_array<vtkDoubleArray>(*grid->GetCellData(), name, field.n_components, field.values,
-                              grid->GetNumberOfCells());
-  for (const auto &[name, field] : fields.of_points)
-    add_array<vtkDoubleArray>(*grid->GetPointData(), name, field.n_components, field.values, mesh.n_points());
-
-  const Complaints silenced;
-  const vtkNew<vtkXMLUnstructuredGridWriter> writer;
-  writer->SetFileName(file.c_str());
-  writer->SetInputData(grid);
-  writer->SetDataModeToBinary();
-  writer->SetHeaderTypeToUInt64();
-  writer->SetCompressionLevel(1);
-  if (writer->Write() == 0 || writer->GetErrorCode() != 0)
-    throw run_error(fmt::format("{}: cannot be written. Check that its folder exists and has room, and that "
-                                "you may write there.",
-                                file.string()));
 }
 
 } // namespace heart_em

@@ -1,57 +1,9 @@
-#include "mesh/element.h"
-#include "mesh_io/mesh_file.h"
-#include "shapes/slab.h"
-#include "tests/support/support.h"
+#include "tests/mesh_io/mesh_files.h"
 
-#include <fmt/format.h>
-#include <fstream>
-#include <gmock/gmock.h>
 #include <gmsh.h>
 
 namespace heart_em {
 namespace {
-
-using testing::AllOf;
-using testing::Each;
-using testing::ElementsAre;
-using testing::HasSubstr;
-
-class MeshFiles : public testing::Test {
-protected:
-  static std::string refusal(const std::filesystem::path &file, const std::string &label_array = {}) {
-    return test::error_text(ExitCode::bad_input, [&] { read_mesh(file, 1, label_array); });
-  }
-
-  /// Every cut before the last `n_spare` bytes is refused with the file's name.
-  void expect_cuts_refused(const std::filesystem::path &file, std::size_t n_spare) const {
-    std::ifstream in(file, std::ios::binary);
-    const std::string text(std::istreambuf_iterator<char>(in), {});
-    for (std::size_t size = 0; size + n_spare < text.size(); size += 1 + text.size() / 40) {
-      const std::string name = "cut" + file.extension().string();
-      EXPECT_THAT(refusal(folder.write(name, text.substr(0, size))), HasSubstr(name)) << size << " bytes";
-    }
-  }
-
-  test::ScratchFolder folder;
-};
-
-/// Straight-sided cells have all their points where their corners put them.
-void expect_straight_cells(const Mesh &mesh, double total_volume) {
-  const Element &element = Element::of_cells(mesh);
-  const Element &linear = Element::find(3, element.n_corners);
-  const ShapePoint centre = element.quadrature(1)[0];
-  double sum = 0, worst = 0;
-  for (Index cell = 0; cell < mesh.cells.size(); ++cell) {
-    const auto points = mesh.cells[cell];
-    sum += centre.weight * determinant(tangents_at(centre, mesh.points, points));
-    for (int a = 0; a < element.n_points(); ++a)
-      worst = std::max(
-          worst, norm(position_at(linear.at(element.nodes[a]), mesh.points, points.first(element.n_corners)) -
-                      mesh.points[points[a]]));
-  }
-  EXPECT_NEAR(sum / total_volume, 1, 1e-9);
-  EXPECT_LT(worst, 1e-9 * std::cbrt(total_volume));
-}
 
 /// A box of 1 x 2 x 3 with the label 7, whose bottom has the labels 3 and 4.
 void make_box_in_gmsh(bool hexahedra, int degree) {
@@ -102,6 +54,7 @@ TEST_F(MeshFiles, ReadsWhatGmshWrites) {
         ASSERT_EQ(mesh.cells.width, width);
         expect_straight_cells(mesh, 6e-9);
         EXPECT_THAT(mesh.cell_labels, Each(7));
+        EXPECT_THAT(names.of_cells, ElementsAre(Pair(7, "the wall")));
         for (const int label : {3, 4})
           EXPECT_EQ(std::ranges::count(mesh.face_labels, label), hexahedra ? 4 : 8);
         const Mat3 t = tangents_at(Element::of_faces(mesh).quadrature(1)[0], mesh.points, mesh.faces[0]);
@@ -111,6 +64,26 @@ TEST_F(MeshFiles, ReadsWhatGmshWrites) {
         gmsh::write(file);
         expect_cuts_refused(file, 2);
       }
+}
+
+TEST_F(MeshFiles, GmshReadsWhatWeWrite) {
+  gmsh::initialize(0, nullptr, false);
+  gmsh::option::setNumber("General.Terminal", 0);
+  for (const CellKind kind : {CellKind::tetrahedra, CellKind::hexahedra}) {
+    const Mesh mesh = quadratic_mesh(slab({{1, 2, 3}, kind}, 1).mesh);
+    write_mesh(folder.path() / "ours.msh", {mesh, {}, {}, {{{mesh.cell_labels[0], "wall"}}}}, 1);
+    gmsh::clear();
+    gmsh::open(folder.path() / "ours.msh");
+    std::string name;
+    gmsh::model::getPhysicalName(3, mesh.cell_labels[0], name);
+    EXPECT_EQ(name, "wall");
+    std::vector<double> jacobians, determinants, places, points, weights;
+    const int type = kind == CellKind::tetrahedra ? 11 : 12;
+    gmsh::model::mesh::getIntegrationPoints(type, "Gauss2", points, weights);
+    gmsh::model::mesh::getJacobians(type, points, jacobians, determinants, places);
+    EXPECT_THAT(determinants, AllOf(testing::SizeIs(weights.size() * mesh.cells.size()),
+                                    Each(testing::DoubleNear(type == 11 ? 1 : 0.125, 1e-9))));
+  }
 }
 
 TEST_F(MeshFiles, VtuKeepsEveryElementWithItsLabelsAndFields) {
@@ -201,29 +174,50 @@ TEST_F(MeshFiles, FaultsAreRefusedByCauseAndPlace) {
   EXPECT_THAT(tetgen("5 .1 .1 .1", cells), HasSubstr("tangled"));
   EXPECT_THAT(tetgen("5 1 1 1", "900000000 4 0\n1 1 2 3 4\n"), HasSubstr("cannot hold"));
 
-  EXPECT_THAT(refusal(folder.path() / "absent.msh"), HasSubstr("no such file"));
+  EXPECT_THAT(refusal(folder.path() / "absent.msh"), HasSubstr("does not exist"));
   EXPECT_THAT(refusal(folder.write("alone.node", "0 3 0 0")), HasSubstr("alone.ele: cannot be read"));
-  EXPECT_THAT(refusal(folder.write("a.stl", "solid")), HasSubstr(".vtu"));
+  EXPECT_THAT(refusal(folder.write("a.inp", "*NODE")), HasSubstr(".vtu"));
   EXPECT_THAT(refusal(folder.write("a.msh", "Point(1) = {0, 0, 0};")), HasSubstr("$MeshFormat"));
   EXPECT_THAT(refusal(folder.write("a.msh", "$MeshFormat\n4 0 8\n")), HasSubstr("2.2 or 4.1"));
   const auto legacy = [&](const std::string &text) {
     return refusal(folder.write("a.vtk", legacy_points + text));
   };
   EXPECT_THAT(legacy("CELLS 1 4\n3 0 1 2\nCELL_TYPES 1\n5\n"), HasSubstr("only a surface"));
-  EXPECT_THAT(legacy("CELLS 1 6\n5 0 1 2 3 4\nCELL_TYPES 1\n14\n"), HasSubstr("vtkPyramid"));
+  EXPECT_THAT(legacy("CELLS 1 6\n5 0 1 2 3 4\nCELL_TYPES 1\n41\n"), HasSubstr("vtkConvexPointSet"));
   EXPECT_THAT(legacy("CELLS 1 5\n4 0 1 2 9\nCELL_TYPES 1\n10\n"), HasSubstr("point 9"));
 }
 
 TEST_F(MeshFiles, ReadsOtherPeoplesFiles) {
   SKIP_WITHOUT_DATA();
   const auto meshes = test::data_folder() / "meshes";
-  const MeshFile mixed = read_mesh(meshes / "pyansys_lv/heart_model.vtu", 1e-3, "_surface-id");
+  const MeshFile mixed = read_mesh(meshes / "pyansys_lv/heart_model.vtu", 1e-3);
   EXPECT_EQ(mixed.mesh.cells.size(), 24206);
   EXPECT_EQ(mixed.mesh.n_points(), 5440);
-  EXPECT_THAT(mixed.mesh.face_labels, testing::Contains(34721));
+  EXPECT_THAT(mixed.mesh.cell_labels, Each(1));
+  EXPECT_THAT(mixed.names.of_faces, Contains(Pair(34721, "Left ventricle epicardium")));
   EXPECT_EQ(mixed.fields.of_points.at("uvc_longitudinal").values.size(), 5440U);
-  EXPECT_EQ(read_mesh(meshes / "ldrb_patient_lv/mesh.msh", 1e-3).mesh.cells.size(), 1260);
+  EXPECT_THAT(read_mesh(meshes / "pyansys_lv/heart_model.vtu", 1e-3, "_surface-id").mesh.face_labels,
+              Contains(34721));
+  EXPECT_THAT(read_mesh(meshes / "ldrb_patient_lv/mesh.msh", 1e-3).names.of_faces,
+              ElementsAre(Pair(3, "ENDO"), Pair(4, "EPI"), Pair(5, "BASE")));
   EXPECT_THAT(refusal(meshes / "cemrg_four_chamber_surface/healthy.vtk"), HasSubstr("only a surface"));
+
+  const MeshInput input = with_companions(meshes / "ambit_biventricle/heart3D_domain.xdmf");
+  EXPECT_EQ(input.face_file.filename(), "heart3D_boundary.xdmf");
+  EXPECT_THAT(files_of(input), Contains(meshes / "ambit_biventricle/fib_sheet_nodal.h5"));
+  const MeshFile ambit = read_mesh(input, 1e-3);
+  EXPECT_EQ(ambit.mesh.cells.size(), 9046);
+  EXPECT_EQ(ambit.mesh.faces.size(), 4448);
+  const double *f = ambit.fields.of_points.at("fibre").values.data();
+  const double *s = ambit.fields.of_points.at("sheet").values.data();
+  for (Index i = 0; i < 2609; ++i, f += 3, s += 3)
+    ASSERT_NEAR(norm(cross(Vec3{f[0], f[1], f[2]}, Vec3{s[0], s[1], s[2]})), 1, 1e-6);
+
+  const SurfaceFile atrium = read_surface(meshes / "atrialmtk_ra_surface/Fibre_Labarthe.pts", 1e-6);
+  EXPECT_THAT(atrium.labels, AllOf(testing::SizeIs(31174), Each(4)));
+  EXPECT_EQ(std::ranges::max(read_surface(meshes / "kit_biventricle/heart.vtp", 1e-3).labels), 4);
+  EXPECT_EQ(std::ranges::max(read_surface(meshes / "cemrg_four_chamber_surface/healthy.vtk", 1e-3).labels),
+            10);
 }
 
 } // namespace
