@@ -33,7 +33,7 @@ mechanics:
   initial_pressures: {LA: 6 mmHg, LV: 4.5 mmHg, RA: 3.5 mmHg, RV: 3 mmHg}
   supports:
     rings: {fixed: [x, y, z]}
-    pericardium: {normal_stiffness: 1 kPa/mm, normal_damping: 2 kPa s/m}
+    pericardium: {normal_stiffness: 1 kPa/mm, normal_damping: 2 kPa s/m, tangential_stiffness: 0.03 kPa/mm}
     adipose: {normal_stiffness: 0.2 kPa/m, normal_damping: 2 Pa s/m}
 
 # The initial state fixes the blood volume. This one lies near the limit cycle.

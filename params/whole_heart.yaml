@@ -21,7 +21,8 @@ mechanics:
   solver: {tolerance: 1e-8 m}
   supports:
     rings: {fixed: [x, y, z]}
-    pericardium: {normal_stiffness: 6 kPa/mm, normal_damping: 2 kPa s/m}
+    # Without the tangential springs, the heart would turn about its long axis to gain room.
+    pericardium: {normal_stiffness: 6 kPa/mm, normal_damping: 2 kPa s/m, tangential_stiffness: 0.03 kPa/mm}
     adipose: {normal_stiffness: 0.2 kPa/m, normal_damping: 2 Pa s/m}
 
 # The initial state fixes the blood volume. This one lies near the limit cycle.

@@ -1,6 +1,7 @@
 #include "mechanics/mechanics.h"
 
 #include "base/error.h"
+#include "base/units.h"
 #include "linear_algebra/vectors.h"
 
 #include <fmt/format.h>
@@ -9,8 +10,8 @@
 namespace heart_em {
 namespace {
 
-/// How far the reloaded shape may lie from the mesh [m].
-constexpr double unloading_tolerance = 2e-6;
+/// The last step of the inverse problem, and how far the reloaded shape may lie from the mesh [m].
+constexpr double unloading_tolerance = 2e-6, reloading_tolerance = 1e-4;
 constexpr double first_load_step = 0.05;
 constexpr double least_load_step = 1e-4;
 /// On the way up a load ramp, solves only need to stay near the path.
@@ -113,6 +114,29 @@ void Mechanics::unload(const std::vector<double> &pressures, const TensionLaw &t
     throw run_error(fmt::format("the stress-free shape was not found: {}. Lower that chamber's pressure in "
                                 "mechanics.unloading, or stiffen its wall or its support.",
                                 failure->text()));
+  if (!newton_.is_stable(pressures))
+    require_return_to_mesh(pressures, tension);
+}
+
+void Mechanics::require_return_to_mesh(const std::vector<double> &pressures, const TensionLaw &tension) {
+  std::vector<double> halves(pressures.size());
+  add_scaled(halves, 0.5, pressures);
+  settle(halves, tension);
+  settle(pressures, tension);
+  std::vector<Vec3> gaps = positions();
+  add_scaled(flat(gaps), -1, flat(solid_.part().mesh.points));
+  const double gap = solid_.part().ranks.max(largest_magnitude(flat(gaps)));
+  if (gap > reloading_tolerance)
+    throw run_error(fmt::format(
+        "the mesh is no stable shape under its pressures: {}. If the heart turns in a stiff support, give "
+        "that "
+        "support a tangential_stiffness, such as 0.03 kPa/mm. If a wall buckles, lower that chamber's "
+        "pressure "
+        "in mechanics.unloading.",
+        newton_
+            .failure(fmt::format("inflating the stress-free shape misses it by {:.2g} mm", gap / units::mm),
+                     flat(gaps))
+            .text()));
 }
 
 void Mechanics::equilibrate(const std::vector<double> &pressures, const TensionLaw &tension) {

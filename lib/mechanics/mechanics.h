@@ -48,6 +48,8 @@ public:
 
 private:
   std::optional<Failure> ramp(const std::vector<double> &pressures, const TensionLaw &tension, Tangent kind);
+  /// Lets half the load off and on again, which an unstable equilibrium does not survive.
+  void require_return_to_mesh(const std::vector<double> &pressures, const TensionLaw &tension);
   bool move_reference(const std::vector<Vec3> &displacement);
   Newton::Problem step_problem(CavityLaw cavities, double least_tolerance = 0);
   RateFactors rate_factors(double dt) const;

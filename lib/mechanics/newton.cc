@@ -268,8 +268,14 @@ std::optional<Failure> Newton::iterate(const Problem &problem, Iterate &now) {
   return failure("Newton's method does not converge", now.step);
 }
 
-/// Blames the most squeezed cell if it is nearly flat, and otherwise the one that the step moves furthest.
-Failure Newton::failure(std::string cause, const std::vector<double> &step) const {
+bool Newton::is_stable(std::span<const double> pressures) {
+  solid_.tangent(pressures, tangent_);
+  discard_factorisation();
+  ++counts_.factorisations;
+  return cholesky_.factor(tangent_);
+}
+
+Failure Newton::failure(std::string cause, std::span<const double> step) const {
   struct Suspect {
     double blame = -1;
     Region region{};
@@ -278,8 +284,7 @@ Failure Newton::failure(std::string cause, const std::vector<double> &step) cons
   const Subdomain &part = solid_.part();
   const std::vector<CellMeans> states = solid_.cell_means();
   for (Index c = 0; c < part.mesh.cells.size(); ++c) {
-    const double motion =
-        largest_magnitude(std::span(step).subspan(3 * std::size_t(part.mesh.cells[c][0]), 3));
+    const double motion = largest_magnitude(step.subspan(3 * std::size_t(part.mesh.cells[c][0]), 3));
     const double blame = states[c].J < 0.1 ? 2 - states[c].J : std::min(1.0, motion);
     if (blame > worst.blame)
       worst = {blame, part.regions[c], centroid(part.mesh.points, part.mesh.cells[c])};

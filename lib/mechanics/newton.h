@@ -58,6 +58,10 @@ public:
   Failure blame(std::string cause) const {
     return failure(std::move(cause), std::vector<double>(n_displacements_));
   }
+  /// Blames the most squeezed cell if it is nearly flat, and otherwise the one that `step` moves furthest.
+  Failure failure(std::string cause, std::span<const double> step) const;
+  /// Whether the solid as it is deformed resists every small motion, at these fixed pressures.
+  bool is_stable(std::span<const double> pressures);
 
 private:
   /// The unknowns in one array, displacements before pressures, with the plain step from there.
@@ -76,7 +80,6 @@ private:
   std::optional<Failure> iterate(const Problem &problem, Iterate &now);
   double reach(const std::vector<double> &step) const;
   void weigh_factorisation(long iterations);
-  Failure failure(std::string cause, const std::vector<double> &step) const;
 
   Solid &solid_;
   const Communicator &ranks_;
