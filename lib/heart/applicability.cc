@@ -33,10 +33,16 @@ void Applicability::add_for_sections(const Case &settings) {
   idle_if(!settings.circulation, {"mechanics.initial_pressures", "time.accelerate", "time.periodic_within"},
           "without the section circulation");
   if (const auto &mesh = settings.mesh) {
-    idle_if(mesh->shape.has_value(), {"mesh.unit", "mesh.labels", "mesh.label_array", "mesh.fine.file"},
+    idle_if(mesh->shape.has_value(),
+            {"mesh.unit", "mesh.labels", "mesh.label_array", "mesh.face_label_array", "mesh.face_file",
+             "mesh.field_files", "mesh.fine.file"},
             "on a built-in shape");
     idle_if(!mesh->shape, {"mesh.size"}, "on a mesh from a file");
     idle_if(!mesh->fine.file.empty(), {"mesh.fine.size"}, "beside mesh.fine.file");
+    idle_if(mesh->fine.file.empty(), {"mesh.fine.face_file"}, "without mesh.fine.file");
+    for (const auto &[name, file] : mesh->field_files)
+      idle_if(name != settings.fibres.fibre_field && name != settings.fibres.sheet_field,
+              {"mesh.field_files." + name}, "unless fibres.fibre_field or fibres.sheet_field names it");
   }
   idle_if(!settings.fibres.fibre_formula.empty() || !settings.fibres.fibre_field.empty(),
           {"fibres.left_ventricle", "fibres.right_ventricle", "fibres.outflow_tracts", "fibres.left_atrium",

@@ -1,6 +1,8 @@
 #include "heart/geometry.h"
 
+#include "anatomy/cell_finder.h"
 #include "anatomy/fibres.h"
+#include "anatomy/heart_parts.h"
 #include "anatomy/make_anatomy.h"
 #include "base/quantity.h"
 #include "io/settings_text.h"
@@ -49,7 +51,7 @@ public:
   MeshSource(const MeshSettings &settings, const Cache &cache, std::vector<std::string> &notes)
       : settings_(settings), cache_(cache), notes_(notes) {
     if (!settings.shape)
-      file_ = read(settings.file);
+      file_ = read(settings);
   }
 
   const MeshFile *file() const { return file_ ? &*file_ : nullptr; }
@@ -64,13 +66,13 @@ public:
     const FineMeshSettings &fine = settings_.fine;
     if (settings_.shape)
       return generated(fine.size, fine.degree, "mesh.fine.size");
-    Mesh mesh = fine.file.empty() ? subdivided(file_->mesh, fine.size) : read(fine.file).mesh;
+    Mesh mesh = fine.file.empty() ? subdivided(file_->mesh, fine.size) : read(settings_.fine_input()).mesh;
     return make_anatomy(with_degree(std::move(mesh), fine.degree, "mesh.fine.degree"), settings_.labels);
   }
 
 private:
-  MeshFile read(const std::filesystem::path &path) const {
-    MeshFile file = read_mesh(path, unit_setting("mesh.unit", settings_.unit, "m"), settings_.label_array);
+  MeshFile read(const MeshInput &input) const {
+    MeshFile file = read_mesh(input, unit_setting("mesh.unit", settings_.unit, "m"));
     notes_.insert(notes_.end(), file.notes.begin(), file.notes.end());
     return file;
   }
@@ -91,15 +93,45 @@ private:
   std::optional<MeshFile> file_;
 };
 
-/// The sizes and dates of the files that share a mesh file's stem, as the parts of a TetGen mesh do.
-std::map<std::string, std::string> companions(const std::filesystem::path &file) {
+/// The sizes and dates of all the files of a mesh.
+std::map<std::string, std::string> stamps_of(const MeshInput &input) {
   std::map<std::string, std::string> stamps;
   std::error_code ignored;
-  for (const auto &entry : std::filesystem::directory_iterator(file.parent_path(), ignored))
-    if (entry.path().stem() == file.stem())
-      stamps[entry.path().extension()] = fmt::format(
-          "{} {}", entry.file_size(ignored), entry.last_write_time(ignored).time_since_epoch().count());
+  for (const auto &file : input.file.empty() ? std::vector<std::filesystem::path>() : files_of(input))
+    stamps[file] = fmt::format("{} {}", std::filesystem::file_size(file, ignored),
+                               std::filesystem::last_write_time(file, ignored).time_since_epoch().count());
   return stamps;
+}
+
+/// Refuses two meshes unless nearly all the muscle of `part` lies within `reach` of the cells of `whole`.
+void check_covered(const Anatomy &part, const Mesh &whole, double reach, std::string_view whose) {
+  const CellFinder finder(whole);
+  std::size_t n_tried = 0, n_far = 0;
+  std::pair<double, Vec3> worst;
+  for (Index c = 0; c < part.mesh.cells.size(); c += 1 + part.mesh.cells.size() / 2000) {
+    if (!is_myocardium(part.regions[c]))
+      continue;
+    const Vec3 x = centroid(part.mesh.points, part.mesh.cells[c]);
+    const CellPlace place = finder.find(x);
+    const double distance =
+        norm(x - position_at({.values = place.weights}, whole.points, whole.cells[place.cell]));
+    ++n_tried;
+    n_far += distance > reach;
+    if (distance > worst.first)
+      worst = {distance, x};
+  }
+  if (20 * n_far > n_tried)
+    throw setting_error(
+        "mesh.fine.file",
+        fmt::format("does not overlap with mesh.file: {} % of the {} mesh's muscle lies outside the other, "
+                    "by {:.3g} mm at {}. Give two meshes of one body, in the same unit and position.",
+                    100 * n_far / n_tried, whose, worst.first / units::mm, in_mm(worst.second)));
+}
+
+void check_overlap(const Anatomy &coarse, const Anatomy &fine) {
+  const double reach = std::max(mean_edge(coarse.mesh), mean_edge(fine.mesh)) / 2;
+  check_covered(fine, coarse.mesh, reach, "fine");
+  check_covered(coarse, fine.mesh, reach, "coarse");
 }
 
 Geometry build(const Case &settings, const Cache &cache, Log &log) {
@@ -109,6 +141,8 @@ Geometry build(const Case &settings, const Cache &cache, Log &log) {
   Anatomy coarse = settings.mechanics ? source.first() : Anatomy();
   if (settings.electrophysiology)
     geometry.fine = settings.mechanics ? source.fine() : source.first();
+  if (settings.has_two_meshes() && !settings.mesh->fine.file.empty())
+    check_overlap(coarse, geometry.fine);
 
   const Fibres fibres(settings.fibres, settings.electrophysiology ? geometry.fine : coarse, source.file());
   if (settings.electrophysiology)
@@ -156,7 +190,7 @@ Geometry make_geometry(const Case &settings, const Cache &cache, Log &log) {
   Bytes inputs = pack(fingerprint(*settings.mesh), fingerprint(settings.fibres),
                       settings.electrophysiology.has_value(), settings.mechanics.has_value());
   if (!settings.mesh->shape)
-    inputs = pack(inputs, companions(settings.mesh->file), companions(settings.mesh->fine.file));
+    inputs = pack(inputs, stamps_of(*settings.mesh), stamps_of(settings.mesh->fine_input()));
   return cache.get<Geometry>("geometry-1", inputs, [&] { return build(settings, cache, log); });
 }
 

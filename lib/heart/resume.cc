@@ -13,7 +13,7 @@ const std::string settings_prefix = "settings/";
 
 bool may_change(const std::string &key) {
   static const std::regex free(
-      R"(title|time\.(beats|end|accelerate|periodic_within)|mesh\.(fine\.)?file|(fields|checkpoint|transfer|activation)\..*|)"
+      R"(title|time\.(beats|end|accelerate|periodic_within)|mesh\.(fine\.)?(face_)?file|(mesh\.field_files|fields|checkpoint|transfer|activation)\..*|)"
       R"(circulation\.(?!.*\.initial_).*|mechanics\.(solver|pressures|tension)\..*|)"
       R"(electrophysiology\.(stimuli.*|sinus_rhythm|tolerance|.*\.(constants\..*|velocity|conductivity)))");
   return std::regex_match(key, free);
