@@ -13,9 +13,10 @@ namespace heart_em {
 namespace {
 
 // Checkpoints go first, so that a run killed while clearing cannot resume into missing traces.
-constexpr std::array results{"checkpoints", "traces.csv",      "summary.json",   "fields",
-                             "failure",     "log.txt",         "pv_loops.png",   "report.html",
-                             "rounds",      "calibrated.yaml", "calibration.csv"};
+constexpr std::array results{"checkpoints",   "traces.csv",      "summary.json",    "fields",
+                             "failure",       "log.txt",         "pv_loops.png",    "report.html",
+                             "rounds",        "calibrated.yaml", "calibration.csv", "report_figures",
+                             "biomarkers.csv"};
 
 } // namespace
 

@@ -22,11 +22,21 @@ def command(parameters: PathLike, output: PathLike, settings: Settings | None = 
     return [*launcher, program, str(Path(parameters).absolute()), f"--output={output}", *overrides, *options]
 
 
+def execute(line: Sequence[str], environment: Mapping[str, str] | None = None) -> tuple[int, str]:
+    """Runs a command line to its end. Gives its exit code and, unless that is 0, its message."""
+    try:
+        finished = subprocess.run(line, stdin=subprocess.DEVNULL, capture_output=True, text=True, errors="replace",
+                                  env=environment)
+    except OSError as error:
+        raise RunError(f"cannot start {line[0]}: {error.strerror}. Install it, or add it to the PATH.") from error
+    code = finished.returncode
+    return code, f"heart_em ended with code {code}: {finished.stderr.strip()}" if code else ""
+
+
 def simulate(parameters: PathLike, output: PathLike, settings: Settings | None = None, ranks: int = 1,
              options: Sequence[str] = ()) -> Run:
     """Runs a parameter file to its end and loads the result. A run that fails raises its message."""
-    finished = subprocess.run(command(parameters, output, settings, ranks, options), stdin=subprocess.DEVNULL,
-                              capture_output=True, text=True, errors="replace")
-    if finished.returncode != 0:
-        raise RunError(f"heart_em ended with code {finished.returncode}: {finished.stderr.strip()}")
+    code, message = execute(command(parameters, output, settings, ranks, options))
+    if code != 0:
+        raise RunError(message)
     return load_run(output)

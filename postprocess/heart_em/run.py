@@ -2,22 +2,33 @@
 import csv
 import io
 import json
+import math
 import os
+from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+import yaml
 
-Array = NDArray[np.float64]
+from .arrays import Array
+from .errors import AS_WRITTEN, RunError, read_text
+from .fields import Series, series_in
+
+__all__ = ["CHAMBERS", "Array", "Biomarkers", "Run", "RunError", "load_run", "number"]
+
+Biomarkers = dict[str, dict[str, float]]
+"""Values by group and name, as in `["LV"]["EF_percent"]`."""
 
 CHAMBERS = {"LA": "Left atrium", "RA": "Right atrium", "LV": "Left ventricle", "RV": "Right ventricle"}
 FORMAT_VERSION = 1
 
 
-class RunError(Exception):
-    """The folder holds no readable run. The message gives the file, the cause and the remedy."""
+def number(value: object) -> float:
+    """An entry of the summary, or NaN if it is no finite number."""
+    return float(value) if isinstance(value, (int, float)) and abs(value) < 1e300 else math.nan
 
 
 @dataclass(frozen=True)
@@ -44,8 +55,8 @@ class Run:
     @property
     def period(self) -> float | None:
         """In seconds, if it is known."""
-        period = self.summary.get("period_s")
-        return float(period) if isinstance(period, (int, float)) and period > 0 else None
+        period = number(self.summary.get("period_s"))
+        return period if period > 0 else None
 
     @property
     def chambers(self) -> list[str]:
@@ -65,9 +76,60 @@ class Run:
         if self.period is None or len(self.time) < 2:
             return []
         step = float(np.median(np.diff(self.time)))
-        count = min(int((self.time[-1] + step / 2) / self.period), len(self.time))
-        ends = np.searchsorted(self.time, self.period * np.arange(count + 1) - step / 2).tolist()
+        if self.period < step / 2:
+            return []
+        start = math.ceil((self.time[0] - step / 2) / self.period)
+        count = min(int((self.time[-1] + step / 2) / self.period) - start, len(self.time))
+        ends = np.searchsorted(self.time, self.period * (start + np.arange(count + 1)) - step / 2).tolist()
         return [slice(first, last + 1) for first, last in zip(ends, ends[1:]) if last > first]
+
+    def last_beat(self) -> slice:
+        """The rows of the last whole beat, or all rows if there is none."""
+        return (self.beats() or [slice(0, len(self.time))])[-1]
+
+    @property
+    def beat_count(self) -> int:
+        """Of the beats with biomarkers. It includes those of a run from which this one branched off."""
+        return len(self.summary.get("beats", []))
+
+    def biomarkers(self, beat: int = -1) -> Biomarkers:
+        """Of one beat, counted from 0. Empty if it was not finished."""
+        groups = {group: {name: number(value) for name, value in markers.items() if not math.isnan(number(value))}
+                  for group, markers in self._groups(beat).items()}
+        return {group: markers for group, markers in groups.items() if markers}
+
+    def biomarker(self, group: str, name: str) -> Array:
+        """A value for each beat; NaN where it has none."""
+        return np.array([number(self._groups(beat).get(group, {}).get(name)) for beat in range(self.beat_count)])
+
+    def segments(self, beat: int = -1) -> dict[str, Array]:
+        """Quantities with a value for each of the 17 AHA segments of the left ventricle."""
+        return {name: np.array([number(value) for value in values])
+                for name, values in self._groups(beat).get("segments", {}).items()
+                if isinstance(values, list) and len(values) == 17}
+
+    @cached_property
+    def fields(self) -> dict[str, Series]:
+        """The series by name, such as "mechanics" and "ventricles". Empty if the run has written none."""
+        return series_in(self.folder / "fields")
+
+    @cached_property
+    def failure(self) -> dict[str, Series]:
+        """The fields at the moment of a failure."""
+        return series_in(self.folder / "failure")
+
+    @cached_property
+    def settings(self) -> dict[str, str]:
+        """The text of every value that the run used, by dotted key."""
+        file = self.folder / "params.resolved.yaml"
+        try:
+            return dict(_flatten("", yaml.load(read_text(file), yaml.BaseLoader))) if file.exists() else {}
+        except (yaml.YAMLError, RecursionError) as error:
+            raise RunError(f"{file} is not valid YAML. {AS_WRITTEN}") from error
+
+    def _groups(self, beat: int) -> dict[str, dict[str, Any]]:
+        groups = self.summary["beats"][beat] if -self.beat_count <= beat < self.beat_count else {}
+        return {name: group for name, group in (groups or {}).items() if isinstance(group, dict)}
 
 
 def load_run(folder: str | os.PathLike[str]) -> Run:
@@ -79,17 +141,19 @@ def load_run(folder: str | os.PathLike[str]) -> Run:
     return Run(path, _read_traces(path / "traces.csv"), _read_summary(path / "summary.json"))
 
 
-def _read_text(file: Path) -> str:
-    try:
-        return file.read_text(encoding="utf-8-sig")
-    except OSError as error:
-        raise RunError(f"cannot read {file}: {error.strerror}.") from error
-    except UnicodeError as error:
-        raise RunError(f"{file} is not UTF-8 text. Use the file as the run wrote it.") from error
+def _flatten(key: str, node: object) -> Iterator[tuple[str, str]]:
+    if isinstance(node, dict):
+        for name, child in node.items():
+            yield from _flatten(f"{key}.{name}" if key else name, child)
+    elif isinstance(node, list) and any(isinstance(item, dict) for item in node):
+        for place, item in enumerate(node):
+            yield from _flatten(f"{key}[{place}]", item)
+    else:
+        yield key, f"[{', '.join(map(str, node))}]" if isinstance(node, list) else str(node)
 
 
 def _read_traces(file: Path) -> dict[str, Array]:
-    text = _read_text(file)
+    text = read_text(file)
     # A last line without its end is still being written, and may stop in the middle of a number.
     reader = csv.reader(io.StringIO(text[:text.rfind("\n") + 1]))
     try:
@@ -98,10 +162,10 @@ def _read_traces(file: Path) -> dict[str, Array]:
             raise ValueError("there is no column t_s")
         rows = [_numbers(row, len(names)) for row in reader if row]
     except (ValueError, csv.Error) as error:
-        raise RunError(f"{file}:{reader.line_num}: {error}. Use the file as the run wrote it.") from error
+        raise RunError(f"{file}:{reader.line_num}: {error}. {AS_WRITTEN}") from error
     traces = dict(zip(names, np.array(rows, dtype=np.float64).reshape(-1, len(names)).T))
     if not (np.all(np.isfinite(traces["t_s"])) and np.all(np.diff(traces["t_s"]) > 0)):
-        raise RunError(f"{file}: t_s does not rise from row to row. Use the file as the run wrote it.")
+        raise RunError(f"{file}: t_s does not rise from row to row. {AS_WRITTEN}")
     return traces
 
 
@@ -115,10 +179,15 @@ def _read_summary(file: Path) -> dict[str, Any]:
     if not file.exists():
         return {}
     try:
-        summary = json.loads(_read_text(file))
+        summary = json.loads(read_text(file))
     except json.JSONDecodeError as error:
         raise RunError(f"{file}:{error.lineno}: is not valid JSON ({error.msg}). Move it away.") from error
     if not isinstance(summary, dict) or summary.get("format_version", FORMAT_VERSION) != FORMAT_VERSION:
         raise RunError(f"{file} is not a summary of format version {FORMAT_VERSION}. "
                        "Use the heart_report that came with the program that wrote it.")
+    for key, kind in ("beats", list), ("sizes", dict), ("timing", dict), ("activation_ms", dict), ("mechanics", dict):
+        if not isinstance(summary.get(key, kind()), kind):
+            raise RunError(f"{file}: {key} is damaged. {AS_WRITTEN}")
+    if not all(isinstance(beat, dict | None) for beat in summary.get("beats", [])):
+        raise RunError(f"{file}: beats is damaged. {AS_WRITTEN}")
     return summary

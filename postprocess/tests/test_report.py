@@ -1,77 +1,96 @@
-import json
+"""The command heart_report, and the files that it writes."""
 import os
+import shutil
 import subprocess
+import sys
+from pathlib import Path
 
-import numpy as np
 import pytest
 from matplotlib.image import imread
+from samples import HOSTILE, read_csv, write_run
 
-from heart_em import CHAMBERS, RunError, load_run
-from heart_em.pv_loops import pv_loops
-from heart_em.report import main
+from heart_em import load_run
+from heart_em.report import main, viewer
+from heart_em.report.tables import findings
 
-
-def write_run(folder, steps=240, chambers=CHAMBERS, tail="", **summary):
-    """Ellipses of 70 to 130 mL and 0 to 100 mmHg, with 80 steps to a beat."""
-    time = 0.01 * np.arange(steps + 1)
-    columns = {"t_s": time}
-    for chamber in chambers:
-        columns[f"V_{chamber}_mL"] = 100 + 30 * np.cos(2 * np.pi * time / 0.8)
-        columns[f"p_{chamber}_mmHg"] = 50 + 50 * np.sin(2 * np.pi * time / 0.8)
-    rows = [",".join(map(str, row)) + "\n" for row in [columns, *zip(*columns.values())]]
-    (folder / "traces.csv").write_text("".join(rows) + tail)
-    (folder / "summary.json").write_text(json.dumps({"format_version": 1, "period_s": 0.8, **summary}))
-    return folder
+WITHOUT_OUR_PATH = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
 
 
-@pytest.mark.parametrize("steps, count", [(0, 0), (79, 0), (80, 1), (240, 3), (270, 3)])
-def test_only_whole_beats_count(tmp_path, steps, count):
-    assert load_run(write_run(tmp_path, steps)).beats() == [slice(80 * i, 80 * i + 81) for i in range(count)]
-
-
-@pytest.mark.parametrize("tail", ["0.11,12", "0.11,120.5,1", "0.11,120.5,1e"])
-def test_a_half_written_row_is_left_out(tmp_path, tail):
-    run = load_run(write_run(tmp_path, 10, ["LV"], tail))
-    assert run.chambers == ["LV"]
-    assert run.time[-1] == 0.1
-
-
-def test_the_last_whole_beat_stands_out(tmp_path):
-    run = load_run(write_run(tmp_path, 200, ["LV", "RA"]))
-    atrium, ventricle = pv_loops(run).axes
-    assert atrium.get_title("left") == "Right atrium"
-    assert ventricle.get_title("right") == "SV 60 mL  ·  EF 46 %  ·  peak 100 mmHg"
-    faint, strong = ventricle.lines
-    assert len(faint.get_xdata()) == 201
-    np.testing.assert_array_equal(strong.get_xdata(), run.volume("LV")[80:161])
-
-
-def test_the_command_draws_a_title_that_is_no_formula(tmp_path):
-    write_run(tmp_path, title=r"$\nothing{$ <b>é", status="$^$")
-    assert pv_loops(load_run(tmp_path)).texts[0].get_text() == r"$\nothing{$ <b>é"
-    environment = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
-    subprocess.run([os.environ["HEART_REPORT"], "."], cwd=tmp_path, env=environment, check=True)
+def test_the_command_writes_all_its_files_and_names_the_report(tmp_path):
+    write_run(tmp_path, chambers=["LV"], title=HOSTILE, status="$^$", beats=[{"LV": {"EF_percent": 46, "@x": -1.5}}])
+    (tmp_path / "report_figures").mkdir()
+    (tmp_path / "report_figures" / "ecg.png").write_text("of an earlier run")
+    finished = subprocess.run(["heart_report", "."], cwd=tmp_path, env=WITHOUT_OUR_PATH, capture_output=True, text=True)
+    assert (finished.returncode, finished.stdout, finished.stderr) == (0, "The report is report.html\n", "")
     assert imread(tmp_path / "pv_loops.png").std() > 0.05
+    figures = tmp_path / "report_figures"
+    assert {file.name for file in figures.iterdir()} == {
+        f"{name}.{ending}" for name in ("pv_loops", "wiggers", "biomarkers") for ending in ("png", "pdf")}
+    assert all(file.read_bytes().startswith(b"%PDF") for file in figures.glob("*.pdf"))
+
+    known, unknown = read_csv(tmp_path / "biomarkers.csv")
+    assert list(known.values()) == ["1", ".", "'" + HOSTILE, "1", "LV", "EF_percent", "46.0", "%", "50", "75", "low"]
+    assert (unknown["biomarker"], unknown["value"], unknown["verdict"]) == ("'@x", "-1.5", "")
 
 
-@pytest.mark.parametrize("rows", ["", "0,100,5\n", "0,100,5\n0.4,nan,inf\n0.8,100,5\n"])
+def test_the_package_installs_with_all_that_a_report_needs(tmp_path):
+    source = shutil.copytree(Path(__file__).resolve().parents[1], tmp_path / "source",
+                             ignore=shutil.ignore_patterns("build", "*.egg-info", "__pycache__"))
+    subprocess.run([sys.executable, "-m", "pip", "install", "--quiet", "--no-index", "--no-build-isolation",
+                    "--no-deps", "--no-cache-dir", "--no-compile", "--target", tmp_path / "site", source],
+                   env=WITHOUT_OUR_PATH, check=True)
+
+    def files(folder):
+        return {file.relative_to(folder) for file in (folder / "heart_em").rglob("*")}
+
+    assert files(tmp_path / "site") == files(source) and Path("heart_em/py.typed") in files(source)
+    shutil.rmtree(source)
+    subprocess.run([tmp_path / "site" / "bin" / "heart_report", write_run(tmp_path / "run", chambers=[])], check=True,
+                   env={**os.environ, "PYTHONPATH": str(tmp_path / "site")})
+    assert "class Viewer" in (tmp_path / "run" / "report.html").read_text()
+
+
+@pytest.mark.parametrize("rows", ["", "0,100,5,0\n", "0,100,5,0\n0.4,nan,inf,nan\n0.8,100,5,inf\n"])
 def test_a_run_that_has_just_begun_or_failed_is_drawn(tmp_path, rows):
-    (tmp_path / "traces.csv").write_text("t_s,V_LV_mL,p_LV_mmHg\n" + rows)
+    (tmp_path / "traces.csv").write_text("t_s,V_LV_mL,p_LV_mmHg,ecg_I_mV\n" + rows)
     assert main([str(tmp_path)]) == 0
     assert (tmp_path / "pv_loops.png").exists()
+    assert "No beat was finished" in (tmp_path / "report.html").read_text()
 
 
-@pytest.mark.parametrize("name, content, message", [
-    ("traces.csv", "t_s,a\n0,1\n1,x\n", "traces.csv:3: could not convert"),
-    ("traces.csv", "t_s,a\n0\n1,2\n", "traces.csv:2: the row has 1 values for 2 columns"),
-    ("traces.csv", "a;b\n", "traces.csv:1: there is no column t_s"),
-    ("traces.csv", "t_s\n1\n1\n", "t_s does not rise"),
-    ("summary.json", "{", "summary.json:1: is not valid JSON"),
-    ("summary.json", '{"format_version": 2}', "format version 1")])
-def test_damage_is_named(tmp_path, name, content, message):
-    (write_run(tmp_path) / name).write_text(content)
-    with pytest.raises(RunError, match=message):
-        load_run(tmp_path)
+def test_the_findings_name_what_is_amiss(tmp_path):
+    def said(fraction, drift):
+        beat = {"LV": {"EF_percent": fraction, "V_max_mL": 215}, "periodicity": {"drift_percent": drift}}
+        return list(findings(load_run(write_run(tmp_path, beats=[beat]))))
+
+    assert [kind for kind, _ in said(50, 0.9)] == ["good", "good"]
+    (_, ranges), (_, drift) = said(49.9, 4)
+    assert ranges == "1 of 2 biomarkers are normal. LV: ejection fraction low." and "4.0 % from periodic" in drift
+
+
+def test_damaged_fields_cost_only_their_part_of_the_report(slab, tmp_path, capsys):
+    folder = shutil.copytree(slab.folder, tmp_path / "copy")
+    (folder / "fields" / "mechanics" / "displacement.000004").unlink()
+    assert main([str(folder)]) == 0
+    for text in capsys.readouterr().out, (folder / "report.html").read_text():
+        assert "The 3D view is left out: cannot read" in text and "displacement.000004" in text
+    assert (folder / "report_figures" / "activation_tissue.png").exists()
+
+
+def test_a_scene_gives_up_detail_to_fit(ventricle, monkeypatch):
+    monkeypatch.setattr(viewer, "DETAILS", [(70_000, 101), (100, 11)])
+    whole, reduced = (viewer.fitting_scene(ventricle, ventricle.fields, budget) for budget in (10**7, 10**4))
+    assert whole["times"] == list(range(0, 801, 10)) and whole["places"]["width"] == 3 * 242
+    assert reduced["times"] == list(range(0, 801, 80)) and reduced["places"]["width"] <= 3 * 100
+
+
+def test_a_comparison_goes_beside_the_first_run_and_replaces_no_report(tmp_path, capsys):
+    folders = [str(write_run(tmp_path / name, chambers=[])) for name in "ab"]
+    assert main(folders) == 0
+    assert list(tmp_path.glob("*/report.html")) == [tmp_path / "comparison" / "report.html"]
+    write_run(tmp_path / "comparison")
+    assert main(folders) == 2
+    assert "holds a run" in capsys.readouterr().err
 
 
 def test_exit_codes(tmp_path, capsys):
@@ -79,5 +98,6 @@ def test_exit_codes(tmp_path, capsys):
     assert "has no traces.csv" in capsys.readouterr().err
     assert main([str(write_run(tmp_path, chambers=[]))]) == 0
     assert "no loop to draw" in capsys.readouterr().out
-    (write_run(tmp_path, chambers=["LV"]) / "pv_loops.png").mkdir()
+    (write_run(tmp_path, chambers=["RA"]) / "pv_loops.png").mkdir()
     assert main([str(tmp_path)]) == 3
+    assert f"cannot write {tmp_path / 'pv_loops.png'}:" in capsys.readouterr().err

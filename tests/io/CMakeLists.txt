@@ -8,5 +8,3 @@ set_target_properties(write_samples PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJEC
 
 heart_em_python_test(io.formats ${CMAKE_CURRENT_SOURCE_DIR}
   WRITE_SAMPLES=$<TARGET_FILE:write_samples> MPIEXEC=${MPIEXEC_EXECUTABLE})
-heart_em_python_test(postprocess ${PROJECT_SOURCE_DIR}/postprocess/tests
-  HEART_REPORT=${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/heart_report)

@@ -1,0 +1,1 @@
+"""Meshes as they are drawn."""
