@@ -24,7 +24,8 @@ LABELS = {
     "descent_mitral": "Mitral descent", "descent_tricuspid": "Tricuspid descent", "descent_apex": "Apical descent",
     "total_volume_fall": "Fall of total volume", "strain_radial": "Radial strain",
     "strain_circumferential": "Circumferential strain", "strain_longitudinal": "Longitudinal strain",
-    "P_duration": "P wave", "QRS_duration": "QRS", "QT": "QT", "activated": "Share activated",
+    "P_duration": "P wave", "PR": "PR", "QRS_duration": "QRS", "QT": "QT", "QTc": "QTc",
+    "activated": "Share activated", "drift": "Distance from periodic",
 }
 
 

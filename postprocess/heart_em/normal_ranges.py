@@ -21,6 +21,9 @@ WHOLE_HEART: list[Band] = [
     ("motion", "total_volume_fall_percent", 4, 12), ("atria", "activation_duration_ms", 80, 120),
     ("ventricles", "activation_duration_ms", 60, 100),
 ]
-ECG: list[Band] = [("ecg", "P_duration_ms", 60, 120), ("ecg", "QRS_duration_ms", 60, 110), ("ecg", "QT_ms", 320, 440)]
+ECG: list[Band] = [
+    ("ecg", "P_duration_ms", 60, 120), ("ecg", "PR_ms", 120, 200), ("ecg", "QRS_duration_ms", 60, 110),
+    ("ecg", "QTc_ms", 350, 450), ("ecg", "QRS_axis_deg", -30, 90),
+]
 
 NORMAL_RANGES = {(group, name): (low, high) for group, name, low, high in VENTRICLES + WHOLE_HEART + ECG}

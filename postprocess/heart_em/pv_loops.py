@@ -3,7 +3,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from .figures.style import COLOURS, GREY, Entries, dress, entries_of, new_figure
+from .figures.style import COLOURS, GREY, INK, Entries, dress, entries_of, new_figure
 from .run import CHAMBERS, Array, Run, RunError
 
 WIDTH, HEIGHT = 7.8, 6.4  # inches
@@ -27,7 +27,8 @@ def loops(entries: Entries) -> Figure | None:
     figure = new_figure("Pressure–volume loops", entries, WIDTH, HEIGHT if rows > 1 else 0.6 * HEIGHT)
     for place, chamber in enumerate(chambers, start=1):
         axes = figure.add_subplot(rows, columns, place)
-        dress(axes, CHAMBERS[chamber], "Volume (mL)", "Pressure (mmHg)", COLOURS[chamber])
+        dress(axes, CHAMBERS[chamber], "Volume (mL)", "Pressure (mmHg)",
+              COLOURS[chamber] if len(entries) == 1 else INK)
         axes.margins(0.08)
         if len(entries) == 1:
             _draw_all_beats(axes, entries[0].run, chamber)

@@ -79,8 +79,9 @@ def sweep(parameters: PathLike, output: PathLike, values: Mapping[str, Iterable[
         title = json.dumps(_title(chosen), ensure_ascii=False)
         line = command(parameters, folder, {"title": title, **(settings or {}), **chosen}, ranks, options)
         code, message = execute(line, environment)
-        has_results = code != BAD_INPUT and (folder / "traces.csv").exists()
-        return Trial(chosen, folder, load_run(folder) if has_results else None, message)
+        run = load_run(folder) if code != BAD_INPUT and (folder / "traces.csv").exists() else None
+        # A trial that fails in its set-up leaves the results of an earlier sweep as they were.
+        return Trial(chosen, folder, None if run and message and run.status == "done" else run, message)
 
     with ThreadPoolExecutor(jobs) as pool:
         result = Sweep(choices, list(pool.map(attempt, itertools.count(1), combinations)))

@@ -8,9 +8,9 @@ Cell = str | float | None
 
 
 def printable(text: str, room: int | None = None) -> str:
-    """On one line, and cut to `room` characters."""
+    """On one line, and cut to `room` characters. The middle goes, since the names of variants differ at their ends."""
     line = "".join(c if c.isprintable() else " " for c in text)
-    return line if room is None or len(line) <= room else line[:room] + "…"
+    return line if room is None or len(line) <= room else f"{line[:room // 2]}…{line[-(room // 2):]}"
 
 
 def rounded(value: float) -> str:

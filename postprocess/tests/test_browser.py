@@ -113,13 +113,27 @@ def test_playing_and_pausing(page):
     assert page.find(".clock").text == clock and np.array_equal(page.picture(), paused)
 
 
-def test_the_page_holds_the_numbers_of_the_run(page, ventricle):
+def scene_at(page, time, quantity):
+    """The places and the values of the points, as the page's script unpacks them."""
     places, values = page.driver.execute_async_script("""
+        const [time, quantity, done] = arguments;
         Scene.load(JSON.parse(document.querySelector(".viewer script").textContent).scenes[0]).then((scene) => {
-          scene.moveTo(400, "potential_mV", { low: 0, high: 1 });
-          arguments[0]([[...scene.places], [...scene.values]]);
-        });""")
-    places, potential = np.reshape(places, (-1, 3)), np.reshape(values, (-1, 2))[:, 0]
+          scene.moveTo(time, quantity, { low: 0, high: 1 });
+          done([[...scene.places], [...scene.values]]);
+        });""", time, quantity)
+    return np.reshape(places, (-1, 3)), np.array(values[::2])
+
+
+def test_between_frames_the_wave_stands_where_the_activation_times_put_it(page):
+    activation = scene_at(page, 0, "activation_ms")[1]
+    time = 10 * (np.median(activation) // 10) + 5
+    potential = scene_at(page, time, "potential_mV")[1]
+    behind, ahead = (potential[np.abs(activation - time - shift) < 1] for shift in (-3, 3))
+    assert np.median(behind) > -10 and np.median(ahead) < -65
+
+
+def test_the_page_holds_the_numbers_of_the_run(page, ventricle):
+    places, potential = scene_at(page, 400, "potential_mV")
     coarse, fine, pose = ventricle.fields["mechanics"], ventricle.fields["ventricles"], pose_of(ventricle.fields)
     expected = pose.place(coarse.points + coarse.read("displacement", coarse.frame_at(0.4)))
     np.testing.assert_allclose(places[:len(expected)], expected, atol=2e-5)

@@ -65,7 +65,7 @@ def test_the_findings_name_what_is_amiss(tmp_path):
 
     assert [kind for kind, _ in said(50, 0.9)] == ["good", "good"]
     (_, ranges), (_, drift) = said(49.9, 4)
-    assert ranges == "1 of 2 biomarkers are normal. LV: ejection fraction low." and "4.0 % from periodic" in drift
+    assert ranges == "Not normal, 1 of 2: LV ejection fraction low." and "4.0 % from periodic" in drift
 
 
 def test_damaged_fields_cost_only_their_part_of_the_report(slab, tmp_path, capsys):

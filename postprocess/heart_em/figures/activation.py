@@ -46,7 +46,7 @@ def activation_maps(entries: Entries, domain: str, compared: bool = False) -> Fi
     reached = finite(np.concatenate([[], *(times for _, times in shown)]))
     if not len(reached):
         return None
-    levels = MaxNLocator(14, steps=[1, 2, 5, 10]).tick_values(reached.min(), max(reached.max(), reached.min() + 0.1))
+    levels = MaxNLocator(16, steps=[1, 2, 5, 10]).tick_values(reached.min(), max(reached.max(), reached.min() + 0.1))
     shades = ScalarMappable(BoundaryNorm(levels, EARLY_TO_LATE.N, clip=True), EARLY_TO_LATE)
     views = TISSUE_VIEWS if domain == "tissue" else HEART_VIEWS
     figure = new_figure(f"Activation of the {domain}", entries, FULL_WIDTH, 3.1 * len(shown), legend=False)
@@ -61,10 +61,10 @@ def activation_maps(entries: Entries, domain: str, compared: bool = False) -> Fi
             axes.set_axis_off()
             axes.text(0.5, -0.02, name, transform=axes.transAxes, ha="center", va="top", size=8.5, color=GREY)
         if compared or len(entries) > 1:
-            name_panel(row[0], entry.label, entry.colour)
+            name_panel(row[0], entry.label, entry.colour, room=90)
         else:
             name_panel(row[0], domain.capitalize())
-    add_colour_bar(figure, shades, grid, "Time in the beat (ms)", shrink=0.85 / len(shown) ** 0.5, pad=0.01)
+    add_colour_bar(figure, shades, grid, "Activation (ms in the beat)", shrink=0.85 / len(shown) ** 0.5, pad=0.01)
     return figure
 
 

@@ -8,15 +8,14 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Wedge
 
 from ..arrays import Array, finite
-from ..text import rounded
 from .style import EARLY_TO_LATE, FAINT, FULL_WIDTH, GREY, INK, Entries, add_colour_bar, name_panel, new_figure
 
-QUANTITIES = {"activation_ms": ("Activation", "Time in the beat (ms)"),
-              "circumferential_strain_percent": ("Circumferential strain", "End-systolic strain (%)")}
+QUANTITIES = {"activation_ms": ("Activation", "Activation (ms in the beat)"),
+              "circumferential_strain_percent": ("Circumferential strain", "Circumferential strain at end-systole (%)")}
 # The outer radius, and the angles at the middle and across. They run anticlockwise from the front, which is at the top.
 SEGMENTS = [*((radius, 90 + 60 * i, 60) for radius in (4, 3) for i in range(6)),
             *((2, 90 + 90 * i, 90) for i in range(4)), (1, 90, 360)]
-WALLS = {"Anterior": 90, "Septal": 180, "Inferior": 270, "Lateral": 0}
+WALLS = {"Anterior": (90, 0), "Septal": (180, 90), "Inferior": (270, 0), "Lateral": (0, -90)}
 MOST_COLUMNS = 4
 
 
@@ -39,9 +38,8 @@ def bulls_eyes(entries: Entries) -> Figure | None:
         for axes, entry, own in zip(panels, shown, values):
             _draw(axes, own, shades)
             name_panel(axes, entry.label if len(entries) > 1 else QUANTITIES[name][0],
-                       entry.colour if len(entries) > 1 else INK, room=30, place="center")
-        add_colour_bar(figure, shades, panels, ", ".join(QUANTITIES[name][len(entries) == 1:]).capitalize(),
-                       shrink=0.75, aspect=22 * rows)
+                       entry.colour if len(entries) > 1 else INK, room=36, place="center")
+        add_colour_bar(figure, shades, panels, QUANTITIES[name][1], shrink=0.75, aspect=22 * rows)
     return figure
 
 
@@ -59,19 +57,15 @@ def _draw(axes: Axes, values: Array, shades: ScalarMappable) -> None:
         colour = shades.to_rgba(value) if known else FAINT
         axes.add_patch(Wedge((0, 0), radius, middle - span / 2, middle + span / 2, width=1, facecolor=colour,
                              edgecolor="white" if radius > 1 else "none", linewidth=1.4, zorder=1 if radius > 1 else 0))
+        written = str(round(value)).replace("-", "−") if known else "–"
         is_dark = known and np.dot(colour[:3], [0.3, 0.59, 0.11]) < 0.53
-        axes.text(*_polar(radius - 0.5 if radius > 1 else 0, middle), rounded(value), ha="center",
-                  va="center", size=8, color="white" if is_dark else INK, rotation=_along_ring(middle))
-    for wall, angle in WALLS.items():
-        axes.text(*_polar(4.3, angle), wall, ha="center", va="center", size=8, color=GREY, rotation=_along_ring(angle))
+        axes.text(*_polar(radius - 0.5 if radius > 1 else 0, middle), written, ha="center", va="center", size=8.5,
+                  color="white" if is_dark else INK)
+    for wall, (angle, slant) in WALLS.items():
+        axes.text(*_polar(4.3, angle), wall, ha="center", va="center", size=8, color=GREY, rotation=slant)
     axes.set(xlim=(-4.6, 4.6), ylim=(-4.6, 4.6), aspect="equal")
     axes.set_axis_off()
 
 
 def _polar(radius: float, degrees: float) -> tuple[float, float]:
     return radius * np.cos(np.radians(degrees)), radius * np.sin(np.radians(degrees))
-
-
-def _along_ring(degrees: float) -> float:
-    """The slant at which a text follows the ring and is not upside down."""
-    return degrees - 90 if 0 <= degrees % 360 <= 180 else degrees + 90

@@ -8,6 +8,7 @@ from .style import FULL_WIDTH, GREY, INK, Entries, beat_time, new_figure
 
 LEADS = [["I", "aVR", "V1", "V4"], ["II", "aVL", "V2", "V5"], ["III", "aVF", "V3", "V6"]]
 BOX_MS, BOXES_PER_ROW, BOXES_PER_LINE = 40, 10, 5
+MARGIN = 2  # boxes
 
 
 def ecg(entries: Entries) -> Figure | None:
@@ -23,7 +24,7 @@ def ecg(entries: Entries) -> Figure | None:
     longest = max(beat_time(entry.run)[-1] for entry, *_ in curves)
     boxes = max(2, int(np.ceil(longest / (BOXES_PER_LINE * BOX_MS) - 1e-6))) * BOXES_PER_LINE
 
-    figure = new_figure("Pseudo-ECG", entries, FULL_WIDTH, 5.3)
+    figure = new_figure("Pseudo-ECG", entries, FULL_WIDTH, 5.8)
     axes = figure.add_subplot()
     _rule_paper(axes, 4 * boxes, 3 * BOXES_PER_ROW)
     for entry, row, column, values in curves:
@@ -39,14 +40,15 @@ def ecg(entries: Entries) -> Figure | None:
 
 
 def _box_height(peak: float) -> float:
-    """The least of 1, 2 or 5 times a power of ten at which the peak stays within its row."""
-    least = 2 * peak / BOXES_PER_ROW if peak > 1e-6 else 0.1
+    """The least of 1, 2 or 5 times a power of ten at which the peak stays on the paper."""
+    least = peak / (BOXES_PER_ROW / 2 + MARGIN) if peak > 1e-6 else 0.1
     return float(min(height for height in 10 ** np.floor(np.log10(least)) * np.array([1, 2, 5, 10]) if height >= least))
 
 
 def _rule_paper(axes: Axes, width: int, height: int) -> None:
-    axes.set(xlim=(0, width), ylim=(0, height), xticks=[], yticks=[], facecolor="#fffafa")
+    axes.set(xlim=(0, width), ylim=(-MARGIN, height + MARGIN), xticks=[], yticks=[], facecolor="#fffafa")
     axes.spines[:].set_color("#efb9b9")
     for every, colour in (1, "#fae3e3"), (BOXES_PER_LINE, "#efb9b9"):
-        axes.vlines(range(0, width, every), 0, height, color=colour, linewidth=0.6, zorder=every / 10)
-        axes.hlines(range(0, height, every), 0, width, color=colour, linewidth=0.6, zorder=every / 10)
+        style = {"color": colour, "linewidth": 0.6, "zorder": every / 10}
+        axes.vlines(range(0, width, every), -MARGIN, height + MARGIN, **style)
+        axes.hlines(range(-BOXES_PER_LINE, height + MARGIN, every), 0, width, **style)

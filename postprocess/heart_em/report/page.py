@@ -38,8 +38,8 @@ class Page:
         return environment.get_template("page.html").render(
             **vars(self), format_version=FORMAT_VERSION, single=len(runs) == 1, headlines=tables.headlines(runs),
             biomarkers=tables.biomarker_rows(runs), facts=tables.facts(runs), probe_values=tables.probe_values(runs),
-            findings=tables.findings, extent=tables.extent, style=_asset("style.css"), script=script,
-            script_digest=_base64(hashlib.sha256(script.encode()).digest()))
+            checks=tables.checks(runs), findings=tables.findings, extent=tables.extent, style=_asset("style.css"),
+            script=script, script_digest=_base64(hashlib.sha256(script.encode()).digest()))
 
 
 def _asset(name: str) -> str:

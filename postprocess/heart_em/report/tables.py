@@ -10,12 +10,12 @@ from ..text import counted, duration, rounded
 HEADLINES = {Marker("LV", "EF_percent"): "LV ejection fraction", Marker("LV", "stroke_volume_mL"): "Stroke volume",
              Marker("LV", "output_L_per_min"): "Cardiac output", Marker("AR_SYS", "p_max_mmHg"): "Systolic pressure",
              Marker("AR_SYS", "p_min_mmHg"): "Diastolic pressure", Marker("LV", "dpdt_max_mmHg_per_s"): "Peak dp/dt",
-             Marker("ecg", "QRS_duration_ms"): "QRS", Marker("ecg", "QT_ms"): "QT",
+             Marker("ecg", "QRS_duration_ms"): "QRS", Marker("ecg", "QTc_ms"): "QTc",
              Marker("ventricles", "activation_duration_ms"): "Ventricular activation",
              Marker("atria", "activation_duration_ms"): "Atrial activation",
              Marker("tissue", "activation_duration_ms"): "Activation"}
-MOST_HEADLINES = 8
-SETTLED_PERCENT = 1.0
+MOST_HEADLINES, MOST_NAMED = 8, 4
+DRIFT, SETTLED_PERCENT = Marker("periodicity", "drift_percent"), 1.0
 
 Table = list[tuple[str, list[str]]]
 """Rows with a name, and a cell for each run."""
@@ -25,8 +25,8 @@ Table = list[tuple[str, list[str]]]
 class Reading:
     text: str
     verdict: str
-    place: float
-    change: str
+    place: float = math.nan
+    change: str = ""
     """From the first run."""
 
 
@@ -50,6 +50,28 @@ def headlines(runs: Sequence[Run]) -> list[Row]:
     return [_row(marker, label, runs) for marker, label in HEADLINES.items() if marker in present][:MOST_HEADLINES]
 
 
+def checks(runs: Sequence[Run]) -> list[Row]:
+    """The findings, as columns for a comparison."""
+    def counted_outside(verdicts: list[str]) -> Reading:
+        outside = len(verdicts) - verdicts.count("normal")
+        return Reading(f"{outside} of {len(verdicts)}" if verdicts else "–", "doubtful" if outside else "")
+
+    rows = [Row(Marker("", ""), "Not normal", [counted_outside(list(_verdicts(run).values())) for run in runs]),
+            Row(DRIFT, "From periodic", [Reading(rounded(drift), "doubtful" if drift > SETTLED_PERCENT else "")
+                                         for drift in map(DRIFT.value, runs)])]
+    return [row for row in rows if any(reading.text != "–" for reading in row.readings)]
+
+
+def _verdicts(run: Run) -> dict[Marker, str]:
+    return {marker: marker.verdict(marker.value(run)) for marker in markers_of([run]) if marker.normal}
+
+
+def _in_prose(marker: Marker) -> str:
+    place = {"AR_SYS": "systemic", "AR_PUL": "pulmonary", "atria": "atrial", "ventricles": "ventricular", "motion": "",
+             "ecg": ""}.get(marker.group, marker.group)
+    return f"{place} {marker.label if marker.group == 'ecg' else marker.label.lower()}".strip()
+
+
 def _row(marker: Marker, label: str, runs: Sequence[Run]) -> Row:
     values = [marker.value(run) for run in runs]
     changes = [""] + [_signed(value - values[0]) for value in values[1:]]
@@ -63,16 +85,14 @@ def _signed(change: float) -> str:
 
 def findings(run: Run) -> Iterator[tuple[str, str]]:
     """Sentences on how far the last beat can be trusted, each "good", "doubtful" or "plain"."""
-    judged = [(marker, marker.verdict(marker.value(run))) for marker in markers_of([run]) if marker.normal]
-    outside = [f"{marker.group if marker.group in ('LV', 'RV', 'LA', 'RA') else marker.group_label}: "
-               f"{marker.label[0].lower() + marker.label[1:] if marker.label[1].islower() else marker.label} {verdict}"
-               for marker, verdict in judged if verdict != "normal"]
+    judged = _verdicts(run)
+    outside = [f"{_in_prose(marker)} {verdict}" for marker, verdict in judged.items() if verdict != "normal"]
     if outside:
-        named = "; ".join(outside[:4]) + (f"; and {len(outside) - 4} more" if len(outside) > 4 else "")
-        yield "doubtful", f"{len(judged) - len(outside)} of {len(judged)} biomarkers are normal. {named}."
+        named = ", ".join(outside[:MOST_NAMED]) + (", and others" if len(outside) > MOST_NAMED else "")
+        yield "doubtful", f"Not normal, {len(outside)} of {len(judged)}: {named}."
     elif judged:
         yield "good", f"All {len(judged)} biomarkers with a normal range lie within it."
-    drift = Marker("periodicity", "drift_percent").value(run)
+    drift = DRIFT.value(run)
     if drift <= SETTLED_PERCENT:
         yield "good", f"The last beat is within {max(drift, 0.01):.2f} % of periodic."
     elif drift > SETTLED_PERCENT:
@@ -124,8 +144,10 @@ def probe_values(runs: Sequence[Run]) -> Table:
 
 
 def differences(runs: Sequence[Run]) -> Table:
-    return [(key, cells) for key, cells in _side_by_side([run.settings for run in runs])
-            if key != "title" and len(set(cells)) > 1]
+    """Settings that some runs lack come last."""
+    given = [{key: value for key, value in run.settings.items() if value not in ("", "[]")} for run in runs]
+    rows = [(key, cells) for key, cells in _side_by_side(given) if key != "title" and len(set(cells)) > 1]
+    return sorted(rows, key=lambda row: "–" in row[1])
 
 
 def _side_by_side(columns: Sequence[dict[str, str]]) -> Table:

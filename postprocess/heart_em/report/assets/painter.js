@@ -89,7 +89,8 @@ class Painter {
     gl.uniform1f(at("radius"), view.radius);
     gl.uniform2f(at("magnification"), pixelsPerRadius / width, pixelsPerRadius / height);
     gl.uniform4fv(at("plane"), view.plane ? [...view.plane.normal, view.plane.offset] : [0, 0, 0, 0]);
-    gl.uniform3fv(at("colours"), view.colours.flatMap((hex) => [1, 3, 5].map((i) => parseInt(hex.slice(i, i + 2), 16) / 255)));
+    const channels = (hex) => [1, 3, 5].map((i) => parseInt(hex.slice(i, i + 2), 16) / 255);
+    gl.uniform3fv(at("colours"), view.colours.flatMap(channels));
     gl.uniform1i(at("lastColour"), view.colours.length - 1);
 
     gl.enable(gl.DEPTH_TEST);

@@ -75,11 +75,11 @@ class Scene {
     let low = Infinity, high = -Infinity;
     const { values, width } = this.frames;
     for (let i = 0; i < width; i += 3) {
-      const height = this.step * (values[i] * direction[0] + values[i + 1] * direction[1] + values[i + 2] * direction[2]);
+      const height = values[i] * direction[0] + values[i + 1] * direction[1] + values[i + 2] * direction[2];
       low = Math.min(low, height);
       high = Math.max(high, height);
     }
-    return [low, high];
+    return [low * this.step, high * this.step];
   }
 
   /** Values are scaled so that `scale` runs from 0 to 1. Between frames, all but an upstroke changes linearly. */
@@ -99,7 +99,8 @@ class Scene {
       const atZero = (field.low - scale.low) / (scale.high - scale.low) - perLevel;
       for (let i = 0; i < early.length; i++) {
         if (early[i] === 0 || late[i] === 0) continue;
-        const part = upstrokes && late[i] - early[i] > leastRise ? upstrokeShare(upstrokes, i, time, around) : around.share;
+        const fires = upstrokes && late[i] - early[i] > leastRise;
+        const part = fires ? upstrokeShare(upstrokes, i, time, around) : around.share;
         values[2 * i] = atZero + perLevel * (early[i] + part * (late[i] - early[i]));
         values[2 * i + 1] = 1;
       }
@@ -122,14 +123,16 @@ class Scene {
     const { edges } = this;
     let target = array.length - (width * edges.length) / 2;
     for (let i = 0; i < edges.length; i += 2)
-      for (let k = 0; k < width; k++) array[target++] = (array[width * edges[i] + k] + array[width * edges[i + 1] + k]) / 2;
+      for (let k = 0; k < width; k++)
+        array[target++] = (array[width * edges[i] + k] + array[width * edges[i + 1] + k]) / 2;
   }
 
   renewSurface() {
     const { surface, places, values, vertexPoints, triangles } = this;
     const sums = (this.normalSums ??= new Float32Array(3 * vertexPoints.length)).fill(0);
     for (let i = 0; i < triangles.length; i += 3) {
-      const a = 3 * vertexPoints[triangles[i]], b = 3 * vertexPoints[triangles[i + 1]], c = 3 * vertexPoints[triangles[i + 2]];
+      const a = 3 * vertexPoints[triangles[i]], b = 3 * vertexPoints[triangles[i + 1]];
+      const c = 3 * vertexPoints[triangles[i + 2]];
       for (let k = 0; k < 3; k++) {
         const m = (k + 1) % 3, n = (k + 2) % 3;
         const normal = (places[b + m] - places[a + m]) * (places[c + n] - places[a + n])

@@ -41,8 +41,9 @@ class Viewer {
     const low = [0, 1, 2].map((k) => Math.min(...boxes.map((box) => box.low[k])));
     const half = [0, 1, 2].map((k) => (Math.max(...boxes.map((box) => box.high[k])) - low[k]) / 2);
     const radius = Math.hypot(...half);
-    const [halfWidth, halfHeight] = this.home.map((axis) => 1.06 * axis.reduce((sum, x, k) => sum + Math.abs(x) * half[k], 0));
-    return { centre: low.map((value, k) => value + half[k]), radius, halfWidth, halfHeight: Math.max(halfHeight, half[2]) };
+    const [across, up] = this.home.map((axis) => 1.08 * axis.reduce((sum, x, k) => sum + Math.abs(x) * half[k], 0));
+    const centre = low.map((value, k) => value + half[k]);
+    return { centre, radius, halfWidth: across, halfHeight: Math.max(up, half[2]) };
   }
 
   attachCanvas(canvas, place) {
@@ -141,8 +142,9 @@ class Viewer {
 
   /** The cut faces the reader when it is made, and then turns with the heart. */
   cutAlong(choice) {
-    this.turn = { long: this.home, short: turned(UPRIGHT, 0, this.data.isHeart ? -Math.PI / 2 : 1) }[choice] ?? this.turn;
-    this.normal = { long: [0, 0, 1], short: [0, this.data.isHeart ? -1 : 1, 0], facing: this.turn[2] }[choice] ?? null;
+    const { isHeart } = this.data;
+    this.turn = { long: this.home, short: turned(UPRIGHT, 0, isHeart ? -Math.PI / 2 : 1) }[choice] ?? this.turn;
+    this.normal = { long: [0, 0, 1], short: [0, isHeart ? -1 : 1, 0], facing: this.turn[2] }[choice] ?? null;
     const depth = Object.assign(this.part(".depth"), { disabled: !this.normal, value: 0.5 });
     if (this.normal) {
       const reaches = this.scenes.map((scene) => scene.reach(this.normal));
@@ -188,8 +190,9 @@ class Viewer {
 
   draw() {
     const { turn, zoom, colours, normal, reach, time } = this;
-    if (this.shown !== (this.shown = `${time} ${this.quantity}`))
-      for (const scene of this.scenes) scene.moveTo(time, this.quantity, this.scale);
+    const wanted = `${time} ${this.quantity}`;
+    if (this.shown !== wanted) for (const scene of this.scenes) scene.moveTo(time, this.quantity, this.scale);
+    this.shown = wanted;
     const plane = normal && { normal, offset: reach[0] + this.part(".depth").value * (reach[1] - reach[0]) };
     for (const painter of this.painters) painter.draw({ ...this.frame, turn, zoom, colours, plane });
 
@@ -210,7 +213,7 @@ for (const root of document.querySelectorAll(".viewer")) {
     new Viewer(root, data, scenes);
     notice.hidden = true;
   }).catch((error) => {
-    notice.textContent = `The 3D view cannot start: ${error.message}. It needs a browser from 2023 or later, with WebGL on.`;
+    notice.textContent = `The 3D view cannot start: ${error.message}. It needs WebGL, and a browser from 2023 on.`;
     root.setAttribute("aria-busy", false);
   });
 }
