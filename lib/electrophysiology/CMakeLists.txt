@@ -3,6 +3,6 @@ heart_em_kernel_library(heart_electrophysiology_kernels
   PUBLIC heart_mesh_core heart_parallel)
 
 heart_em_library(heart_electrophysiology
-  SOURCES electrophysiology.cc monodomain.cc monodomain_state.cc plain_diffusion.cc plan.cc probes.cc sample.cc
-          settings.cc stimuli.cc velocity_fit.cc
-  PUBLIC heart_electrophysiology_kernels heart_ionic)
+  SOURCES conductors.cc electrophysiology.cc kinds.cc monodomain.cc monodomain_state.cc plain_diffusion.cc plan.cc
+          probes.cc sample.cc settings.cc stimuli.cc velocity_fit.cc
+  PUBLIC heart_ecg heart_electrophysiology_kernels heart_ionic)

@@ -1,6 +1,7 @@
 #include "electrophysiology/electrophysiology.h"
 
 #include "base/error.h"
+#include "ecg/lead_field.h"
 #include "electrophysiology/monodomain.h"
 #include "electrophysiology/plan.h"
 #include "electrophysiology/velocity_fit.h"
@@ -48,11 +49,23 @@ void complete(const ElectrophysiologySettings &settings, double period, const Ca
   }
 }
 
-DomainSetup setup_of(MeshPiece piece, const DomainPlan &domain, const Microstructure &microstructure) {
+std::string electrodes_note(const ecg::Electrodes &electrodes) {
+  std::vector<std::string> places;
+  for (std::size_t i = 0; i < electrodes.size(); ++i)
+    places.push_back(fmt::format("{} ({:.0f})", ecg::electrode_names[i],
+                                 fmt::join((electrodes[i] / units::mm).entries, ", ")));
+  return fmt::format("electrophysiology.ecg: electrodes at {} mm", fmt::join(places, ", "));
+}
+
+DomainSetup setup_of(MeshPiece piece, const DomainPlan &domain, const Microstructure &microstructure,
+                     const std::optional<EcgSettings> &ecg) {
   DomainSetup setup{.name = domain.name, .regions = domain.regions, .kinds = domain.kinds};
   for (const Index c : piece.original_cells) {
     setup.conduction.frames.push_back(microstructure.frames[c]);
-    setup.conduction.diffusivities.push_back(domain.conductors[domain.conductor_of_cell[c]].diffusivity);
+    setup.conduction.diffusivities.push_back(domain.diffusivity(c));
+    if (ecg)
+      setup.source_ratios.push_back(domain.source_share(c) / ecg->body_conductivity *
+                                    ecg->intracellular_conductivity);
   }
   std::vector<Index> local(domain.kind_of_point.size(), no_index);
   setup.kind_sizes.resize(domain.kinds.size());
@@ -80,25 +93,31 @@ struct Electrophysiology::Parts {
   Communicator ranks;
   std::vector<std::unique_ptr<Monodomain>> solvers;
   std::vector<ConductionDomain *> domains;
+  std::vector<ecg::LeadField> lead_fields; ///< One for each domain, or none.
   std::vector<std::string> probe_names, notes, warnings;
 };
 
 std::vector<std::string> Electrophysiology::check(const ElectrophysiologySettings &settings, double period,
                                                   const Anatomy &anatomy,
-                                                  const Microstructure &microstructure) {
-  return make_plan(settings, period, anatomy, microstructure).warnings;
+                                                  const Microstructure &microstructure,
+                                                  const TissueZones &zones) {
+  return make_plan(settings, period, anatomy, microstructure, zones).warnings;
 }
 
 Electrophysiology::Electrophysiology(const Communicator &ranks, const ElectrophysiologySettings &settings,
                                      double period, const Anatomy *anatomy,
-                                     const Microstructure *microstructure, const Cache &cache)
+                                     const Microstructure *microstructure, const Cache &cache,
+                                     const TissueZones &zones)
     : parts_(std::make_unique<Parts>(Parts{ranks})) {
   ConductionPlan plan;
   ranks.on_root([&] {
-    plan = make_plan(settings, period, *anatomy, *microstructure);
+    plan = make_plan(settings, period, *anatomy, *microstructure, zones);
     for (DomainPlan &domain : plan.domains)
       complete(settings, period, cache, domain, parts_->notes, plan.warnings);
+    if (settings.ecg)
+      parts_->notes.push_back(electrodes_note(plan.electrodes));
   });
+  ranks.broadcast(plan.electrodes);
   parts_->warnings = plan.warnings;
   ranks.broadcast(parts_->warnings);
   ranks.broadcast(parts_->notes);
@@ -108,7 +127,10 @@ Electrophysiology::Electrophysiology(const Communicator &ranks, const Electrophy
     std::optional<MeshSplit> split;
     ranks.on_root([&] { split.emplace(anatomy->mesh, domain.cells, ranks.size(), domain.kind_of_point); });
     auto setup = ranks.scatter<DomainSetup>(
-        [&](int rank) { return setup_of(split->piece(rank), domain, *microstructure); });
+        [&](int rank) { return setup_of(split->piece(rank), domain, *microstructure, settings.ecg); });
+    if (settings.ecg)
+      parts_->lead_fields.emplace_back(setup.piece, setup.conduction.frames,
+                                       std::exchange(setup.source_ratios, {}), plan.electrodes);
     parts_->solvers.push_back(std::make_unique<Monodomain>(ranks, std::move(setup), settings, period));
     parts_->domains.push_back(parts_->solvers.back().get());
   }
@@ -144,6 +166,14 @@ std::vector<Electrophysiology::Probe> Electrophysiology::probes() const {
   for (std::size_t i = 0; i < parts_->probe_names.size(); ++i)
     probes.push_back({parts_->probe_names[i], sums[2 * i], sums[2 * i + 1]});
   return probes;
+}
+
+ecg::Leads Electrophysiology::leads() const {
+  ecg::Voltages voltages{};
+  for (std::size_t d = 0; d < parts_->lead_fields.size(); ++d)
+    parts_->lead_fields[d].add_to(voltages, parts_->domains[d]->potential());
+  parts_->ranks.sum(voltages);
+  return ecg::leads_of(voltages);
 }
 
 const std::vector<std::string> &Electrophysiology::notes() const {

@@ -2,7 +2,7 @@
 
 #include "base/cache.h"
 #include "electrophysiology/domain.h"
-#include "electrophysiology/settings.h"
+#include "electrophysiology/zones.h"
 #include "parallel/communicator.h"
 
 #include <memory>
@@ -10,7 +10,7 @@
 namespace heart_em {
 
 /// The electrical activity of the myocardium. Errors are thrown on all ranks, and the keys of setting errors
-/// start with "electrophysiology.".
+/// start with "electrophysiology.", or with that of a zone.
 class Electrophysiology {
 public:
   struct Probe {
@@ -22,11 +22,14 @@ public:
   /// Throws what the constructor would about these settings, and returns its warnings about them. It is
   /// quick, and not collective.
   static std::vector<std::string> check(const ElectrophysiologySettings &settings, double period,
-                                        const Anatomy &anatomy, const Microstructure &microstructure);
+                                        const Anatomy &anatomy, const Microstructure &microstructure,
+                                        const TissueZones &zones = {});
 
-  /// Only the root needs `anatomy` and `microstructure`, and nothing refers to them afterwards. Collective.
+  /// Only the root needs `anatomy`, `microstructure` and `zones`, and nothing refers to them afterwards.
+  /// Collective.
   Electrophysiology(const Communicator &ranks, const ElectrophysiologySettings &settings, double period,
-                    const Anatomy *anatomy, const Microstructure *microstructure, const Cache &cache);
+                    const Anatomy *anatomy, const Microstructure *microstructure, const Cache &cache,
+                    const TissueZones &zones = {});
   ~Electrophysiology();
 
   /// Collective.
@@ -38,6 +41,8 @@ public:
   const std::vector<ConductionDomain *> &domains() const;
   /// In the order of their names. Collective.
   std::vector<Probe> probes() const;
+  /// The present leads, if the settings ask for an ECG. Collective.
+  ecg::Leads leads() const;
 
   /// Lines for the log about the set-up, such as the fitted conductivities. The same on all ranks.
   const std::vector<std::string> &notes() const;

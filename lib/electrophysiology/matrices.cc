@@ -97,7 +97,8 @@ void DiffusionMatrices::integrate(const Mesh &mesh, const Conduction &conduction
         }
       }
     }
-    lump_mass(integrals, n, conduction.mass_lumping);
+    // A cell that insulates must not couple its points through its mass.
+    lump_mass(integrals, n, D == Vec3() ? 1 : conduction.mass_lumping);
     const auto component = [&](int i) {
       return Float4{float(frame[0][i]), float(frame[1][i]), float(frame[2][i]), 0};
     };

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <fmt/format.h>
+#include <set>
 
 namespace heart_em {
 namespace {
@@ -87,8 +88,9 @@ std::vector<double> Monodomain::own_values(const DomainState &state) const {
   const auto owned = std::span(piece().original_points).first(piece().n_owned);
   const auto points_of = ranks_.gather(std::vector(owned.begin(), owned.end()));
   ranks_.on_root([&] {
-    if (state.cell_models != cell_models())
-      throw mismatch(name(), fmt::format("other cell models ({})", fmt::join(state.cell_models, ", ")));
+    const std::set<std::string> saved(state.cell_models.begin(), state.cell_models.end());
+    if (const auto models = cell_models(); saved != std::set(models.begin(), models.end()))
+      throw mismatch(name(), fmt::format("other cell models ({})", fmt::join(saved, ", ")));
     std::vector<Index> all;
     for (const std::vector<Index> &points : points_of)
       all.insert(all.end(), points.begin(), points.end());
@@ -113,13 +115,16 @@ void Monodomain::restore(const DomainState &state, double time) {
   int stride = state.stride;
   ranks_.broadcast(stride);
   set_stride(stride);
+  // A point may change its kind, as when a drug reaches a region, but not its model.
+  std::vector<std::string> saved_models = state.cell_models;
+  ranks_.broadcast(saved_models);
   ranks_.together([&] {
     for (std::size_t k = 0; k < runs_.size(); ++k)
       for (std::size_t j = 0; j < runs_[k].cells->size(); ++j) {
         const Index i = runs_[k].first + static_cast<Index>(j);
         const double *values = &own[i * width];
-        if (values[slot::kind] != static_cast<double>(k))
-          throw mismatch(name(), "other layers of cells");
+        if (saved_models.at(static_cast<std::size_t>(values[slot::kind])) != setup_.kinds[k].model)
+          throw mismatch(name(), "other layers or regions of cells");
         potential_[i] = before_[i] = static_cast<float>(values[slot::potential]);
         activation_[i] = static_cast<float>(values[slot::activation]);
         last_upstroke_[i] = values[slot::last_upstroke];

@@ -1,6 +1,7 @@
 #include "electrophysiology/settings.h"
 
 #include "base/error.h"
+#include "electrophysiology/zones.h"
 #include "models/ionic/cell_model.h"
 
 #include <fmt/format.h>
@@ -16,11 +17,19 @@ void declare_cell(Section &section, std::string &cell, std::map<std::string, dou
 } // namespace
 
 void ConductionSettings::declare(Section &section) {
+  declare_with(section, fmt::format("{} m/s", fmt::join(default_velocity.entries, ", ")));
+}
+
+void ConductionSettings::declare_change(Section &section) {
+  declare_with(section, "as they were");
+}
+
+void ConductionSettings::declare_with(Section &section, const std::string &otherwise) {
   section.add(
       "velocity", velocity, "m/s", Range{.low = 0.01, .high = 10},
       fmt::format("Speeds of plane waves along fibre, sheet and normal. The conductivities are fitted "
-                  "to them on the mesh in use. Without this and `conductivity`: {} m/s.",
-                  fmt::join(default_velocity.entries, ", ")));
+                  "to them on the mesh in use. Without this and `conductivity`: {}.",
+                  otherwise));
   section.add("conductivity", conductivity, "S/m", non_negative,
               "Monodomain conductivities along fibre, sheet and normal, instead of `velocity`.");
   section.add_check([this] {
@@ -35,11 +44,34 @@ void CellLayerSettings::declare(Section &section) {
   declare_cell(section, cell, constants);
 }
 
+void GradientSettings::declare(Section &section) {
+  constexpr Range factors{.low = 0.001, .high = 1000};
+  section.add("endocardium", endocardium, "", factors, "The factor on the inside of the wall.");
+  section.add("epicardium", epicardium, "", factors, "The factor on its outside, and in mid-septum.");
+  section.add("apex", apex, "", factors, "A further factor at the apex of the ventricles.");
+  section.add("base", base, "", factors, "A further factor at their base.");
+  section.add("levels", levels, "", Range{.low = 2, .high = 50},
+              "The product is rounded to this many values. Each is a kind of cell with its own limit cycle.");
+}
+
+void TissueChanges::declare(Section &section) {
+  declare_cell(section, cell, constants);
+  section.add_map("factors", factors, "Factors on constants of the cells, such as 0.5 for a half block.", "",
+                  non_negative);
+  conduction.declare_change(section);
+  section.add_group(
+      "fast_layer", [this](Section &inner) { fast_layer.declare_change(inner); },
+      "Conduction in the region's share of the fast layer alone.");
+  section.add("conductivity_factor", conductivity_factor, "", Range{.low = 0, .high = 100},
+              "A factor on all conductivities. At 0 the region insulates.");
+}
+
 void TissueSettings::declare(Section &section) {
   declare_cell(section, cell, constants);
   section.add_list("layers", layers,
                    "Other cells deeper in the wall, from the inside outwards. They take the region's "
                    "`constants`, and then their own.");
+  section.add_map("gradients", gradients, "Constants of the cells that vary through the wall, by name.");
   conduction.declare(section);
 }
 
@@ -48,7 +80,7 @@ void FastLayerSettings::declare(Section &section) {
               "Depth below the endocardium. The layer is at least one cell thick; 0 leaves it out.");
   conduction.declare(section);
   section.add_check([this] {
-    if (thickness == 0 && (conduction.velocity || conduction.conductivity))
+    if (thickness == 0 && conduction.is_given())
       throw setting_error("thickness",
                           "is 0, which leaves the layer out; remove its velocity or conductivity.");
   });
@@ -99,10 +131,12 @@ void ElectrophysiologySettings::declare(Section &section) {
                      "Cells start as one that was paced at the period until it settled, or as published.");
   section.add_choice("sinus_rhythm", sinus_rhythm, {"unless_stimuli", "always", "never"},
                      "When to apply the stimuli of a healthy beat, at those landmarks that the anatomy has.");
+  section.add("blocked_sites", blocked_sites, "Landmarks of the sinus rhythm that get no stimulus.");
   section.add_list("stimuli", stimuli,
                    "Pulses of current. Each stays in the myocardium nearest to its centre.");
   section.add_map("probes", probes, "Named positions at which potential and activation time are reported.",
                   "m");
+  section.add_section("ecg", ecg, "The twelve leads of a pseudo-ECG, as columns of the traces.");
   section.add("activation_threshold", activation_threshold, "mV", Range{.low = -70, .high = 20},
               "A point activates when its potential rises through this level.");
   section.add("mass_lumping", mass_lumping, "", Range{.low = 0, .high = 1},

@@ -2,6 +2,7 @@
 
 #include "base/section.h"
 #include "base/units.h"
+#include "ecg/settings.h"
 
 namespace heart_em {
 
@@ -14,6 +15,12 @@ struct ConductionSettings {
   Vec3 default_velocity{0.6, 0.4, 0.4};
 
   void declare(Section &section);
+  /// The same keys, for a tissue that has speeds without them.
+  void declare_change(Section &section);
+  bool is_given() const { return velocity || conductivity; }
+
+private:
+  void declare_with(Section &section, const std::string &otherwise);
 };
 
 /// The cells from some depth of the wall outwards.
@@ -25,10 +32,20 @@ struct CellLayerSettings {
   void declare(Section &section);
 };
 
+/// Factors on one constant of the cells. Each pair is interpolated geometrically, and the two multiply.
+struct GradientSettings {
+  double endocardium = 1, epicardium = 1;
+  double apex = 1, base = 1;
+  int levels = 5;
+
+  void declare(Section &section);
+};
+
 struct TissueSettings {
   std::string cell = "ttp06_epi";
   std::map<std::string, double> constants;
   std::vector<CellLayerSettings> layers;
+  std::map<std::string, GradientSettings> gradients;
   ConductionSettings conduction;
 
   void declare(Section &section);
@@ -88,8 +105,10 @@ struct ElectrophysiologySettings {
   double capacitance = 0.01;        ///< C_m [F/m^2]
   InitialCells initial_state = InitialCells::limit_cycle;
   SinusRhythm sinus_rhythm = SinusRhythm::unless_stimuli;
+  std::vector<std::string> blocked_sites;
   std::vector<StimulusSettings> stimuli;
   std::map<std::string, Vec3> probes;
+  std::optional<EcgSettings> ecg;
   double activation_threshold = -20; ///< [mV]. On a coarse mesh, some atrial upstrokes stay below 0.
   double mass_lumping = 0;
   MonodomainMethod method = MonodomainMethod::fast;

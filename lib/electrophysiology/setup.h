@@ -42,9 +42,10 @@ struct DomainSetup {
   std::vector<Index> kind_sizes; ///< The owned points are sorted by kind.
   std::vector<PlacedStimulus> stimuli;
   std::vector<ProbeTerm> probe_terms;
+  std::vector<Vec3> source_ratios; ///< Of each cell, as LeadField takes them. Empty without an ECG.
 
   void members(auto &visit) {
-    visit(name, regions, piece, conduction, kinds, kind_sizes, stimuli, probe_terms);
+    visit(name, regions, piece, conduction, kinds, kind_sizes, stimuli, probe_terms, source_ratios);
   }
 };
 

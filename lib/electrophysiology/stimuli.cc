@@ -123,17 +123,19 @@ private:
   const Incidence &cells_of_;
 };
 
-/// Returns how many of the sites the anatomy has.
-int place_sinus_rhythm(const Placer &placer, const Anatomy &anatomy, ConductionPlan &plan) {
-  int count = 0;
+/// Returns those of the sites that the anatomy has, blocked or not.
+std::vector<std::string> place_sinus_rhythm(const Placer &placer, const std::vector<std::string> &blocked,
+                                            const Anatomy &anatomy, ConductionPlan &plan) {
+  std::vector<std::string> sites;
   for (const SinusSite &site : sinus_sites)
     for (DomainPlan &domain : plan.domains)
       if (domain.name == site.domain && anatomy.landmarks.contains(site.landmark)) {
-        placer.place("electrophysiology.sinus_rhythm", site.landmark, {.onset = site.onset_ms * units::ms},
-                     anatomy.landmarks.at(site.landmark), domain);
-        ++count;
+        sites.emplace_back(site.landmark);
+        if (std::ranges::count(blocked, sites.back()) == 0)
+          placer.place("electrophysiology.sinus_rhythm", site.landmark, {.onset = site.onset_ms * units::ms},
+                       anatomy.landmarks.at(site.landmark), domain);
       }
-  return count;
+  return sites;
 }
 
 } // namespace
@@ -142,11 +144,18 @@ void place_stimuli(const ElectrophysiologySettings &settings, double period, con
                    const Incidence &cells_of, ConductionPlan &plan) {
   const Placer placer(anatomy, cells_of);
   const bool always = settings.sinus_rhythm == SinusRhythm::always;
+  std::vector<std::string> sites;
   if (always || (settings.sinus_rhythm == SinusRhythm::unless_stimuli && settings.stimuli.empty()))
-    if (place_sinus_rhythm(placer, anatomy, plan) == 0 && always)
+    sites = place_sinus_rhythm(placer, settings.blocked_sites, anatomy, plan);
+  if (sites.empty() && always)
+    throw setting_error("electrophysiology.sinus_rhythm",
+                        "is \"always\", but the anatomy has none of its landmarks; list `stimuli` instead.");
+  for (const std::string &site : settings.blocked_sites)
+    if (std::ranges::count(sites, site) == 0)
       throw setting_error(
-          "electrophysiology.sinus_rhythm",
-          "is \"always\", but the anatomy has none of its landmarks; list `stimuli` instead.");
+          "electrophysiology.blocked_sites",
+          fmt::format("holds \"{}\", which the sinus rhythm does not stimulate here. {}", site,
+                      sites.empty() ? "Remove it, or set sinus_rhythm to always." : suggestion(site, sites)));
 
   for (std::size_t i = 0; i < settings.stimuli.size(); ++i) {
     const StimulusSettings &stimulus = settings.stimuli[i];

@@ -22,7 +22,7 @@ void Applicability::idle_if(bool condition, const std::vector<std::string> &keys
 }
 
 void Applicability::add_for_sections(const Case &settings) {
-  idle_if(!settings.electrophysiology && !settings.mechanics, {"mesh", "fibres", "fields"},
+  idle_if(!settings.electrophysiology && !settings.mechanics, {"mesh", "fibres", "fields", "regions"},
           "without electrophysiology or mechanics");
   idle_if(!settings.has_two_meshes(), {"transfer", "mesh.fine"},
           "unless both electrophysiology and mechanics run");
@@ -32,6 +32,14 @@ void Applicability::add_for_sections(const Case &settings) {
   idle_if(!settings.fields, {"transfer.displacement"}, "without the section fields");
   idle_if(!settings.circulation, {"mechanics.initial_pressures", "time.accelerate", "time.periodic_within"},
           "without the section circulation");
+  for (const auto &zone : settings.regions) {
+    const std::string key = "regions." + zone.first + ".";
+    for (const char *change :
+         {"cell", "constants", "factors", "velocity", "conductivity", "fast_layer", "conductivity_factor"})
+      idle_if(!settings.electrophysiology, {key + change}, "without the section electrophysiology");
+    idle_if(!settings.activation, {key + "activation"}, "without the section activation");
+    idle_if(!settings.mechanics, {key + "material"}, "without the section mechanics");
+  }
   if (const auto &mesh = settings.mesh) {
     idle_if(mesh->shape.has_value(),
             {"mesh.unit", "mesh.labels", "mesh.label_array", "mesh.face_label_array", "mesh.face_file",

@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 
+#include <algorithm>
 #include <fmt/format.h>
 
 namespace heart_em {
@@ -9,6 +10,13 @@ namespace {
 
 bool is_multiple(double time, double step) {
   return time > step / 2 && std::abs(std::remainder(time, step)) < 1e-6 * step;
+}
+
+/// Such a name can stand in a dotted key.
+bool is_plain_name(const std::string &name) {
+  return !name.empty() && std::ranges::all_of(name, [](unsigned char c) {
+    return std::isalnum(c) || c == '_' || c == '-' || c > 127;
+  });
 }
 
 } // namespace
@@ -119,6 +127,8 @@ void Case::declare(Section &section) {
   section.add_section("mechanics", mechanics, "Elastodynamics.");
   section.add_section("circulation", circulation,
                       "The closed loop. Chambers that the mechanics has replace its own.");
+  section.add_map("regions", regions,
+                  "Parts of the body with other cells, conduction, force or material, by any name.");
   section.add_section("transfer", transfer, "Interpolation between the two meshes.");
   section.add_section("fields", fields, "Time series for ParaView.");
   section.add_section("checkpoint", checkpoint, "Saved states to resume from.");
@@ -140,6 +150,10 @@ void Case::check() const {
   if (electrophysiology && !is_multiple(time.step, electrophysiology->step))
     throw setting_error("electrophysiology.step",
                         fmt::format("must divide time.step, which is {:g} ms.", time.step / units::ms));
+  for (const auto &zone : regions)
+    if (!is_plain_name(zone.first))
+      throw setting_error(
+          "regions", fmt::format("has the name \"{}\". Use letters, digits, \"_\" and \"-\".", zone.first));
   const auto need_whole_steps = [&](const std::string &key, double interval) {
     if (!is_multiple(interval, time.step))
       throw setting_error(

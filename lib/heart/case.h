@@ -5,6 +5,7 @@
 #include "electrophysiology/settings.h"
 #include "heart/mesh_settings.h"
 #include "heart/time_course.h"
+#include "heart/zone_settings.h"
 #include "mechanics/settings.h"
 #include "models/activation/rdq20.h"
 #include "models/circulation/settings.h"
@@ -98,6 +99,7 @@ struct Case {
   std::optional<ActivationSettings> activation;
   std::optional<LoadedMechanicsSettings> mechanics;
   std::optional<CirculationSettings> circulation;
+  std::map<std::string, ZoneSettings> regions;
   TransferSettings transfer;
   std::optional<FieldSettings> fields;
   CheckpointSettings checkpoint;

@@ -4,19 +4,20 @@
 
 namespace heart_em {
 
-Contraction::Contraction(const ActivationSettings &settings, const Solid &solid,
-                         std::span<const double> calcium)
+Contraction::Contraction(const ActivationMap &map, const Solid &solid, std::span<const double> calcium)
     : solid_(&solid) {
   const Subdomain &part = solid.part();
   const std::size_t per_cell = solid.quadrature().size();
-  for (std::size_t i = 0; i < settings.regions.size(); ++i) {
-    const auto region = static_cast<Region>(i);
-    const auto [first, end] = part.cells_of(region);
-    Muscle muscle{settings.regions[i], first * per_cell, (end - first) * per_cell};
-    const auto own = muscle.of(calcium);
-    if (const double n = part.ranks.sum(static_cast<double>(own.size())); n > 0) {
-      muscle.resting_calcium = part.ranks.sum(std::accumulate(own.begin(), own.end(), 0.0)) / n;
-      muscles_.push_back(std::move(muscle));
+  for (int i = 0; is_myocardium(static_cast<Region>(i)); ++i) {
+    const auto [first, end] = part.cells_of(static_cast<Region>(i));
+    const auto own = calcium.subspan(first * per_cell, (end - first) * per_cell);
+    const double count = part.ranks.sum(static_cast<double>(own.size()));
+    const double sum = part.ranks.sum(std::accumulate(own.begin(), own.end(), 0.0));
+    const auto kind_of = [&](Index c) { return map.kind_of_cell[part.cell_numbers[c]]; };
+    for (Index c = first; c < end; ++c) {
+      if (c == first || kind_of(c) != kind_of(c - 1))
+        muscles_.push_back({map.kinds[kind_of(c)], c * per_cell, 0, sum / count});
+      muscles_.back().size += per_cell;
     }
   }
   start(std::vector<double>(calcium.size(), 1.0));

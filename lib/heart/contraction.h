@@ -1,6 +1,6 @@
 #pragma once
 
-#include "heart/case.h"
+#include "heart/zone_effects.h"
 #include "mechanics/solid.h"
 #include "models/activation/sarcomeres.h"
 
@@ -10,7 +10,7 @@ namespace heart_em {
 class Contraction {
 public:
   /// Each region rests at the mean of its `calcium` [uM].
-  Contraction(const ActivationSettings &settings, const Solid &solid, std::span<const double> calcium);
+  Contraction(const ActivationMap &map, const Solid &solid, std::span<const double> calcium);
 
   /// The steady tension at the resting calcium, linearised about these stretches.
   void resting_tension(std::span<const double> stretches, ActiveTension &active) const;
@@ -28,6 +28,7 @@ public:
   void archive(StateArchive &archive);
 
 private:
+  /// Neighbours with the same settings.
   struct Muscle {
     RegionActivation settings;
     std::size_t first, size; ///< Its run of the quadrature points.

@@ -20,11 +20,34 @@ void append_symmetric(std::vector<double> &values, const Mat3 &m) {
   values.insert(values.end(), {m[0][0], m[1][1], m[2][2], m[0][1], m[1][2], m[0][2]});
 }
 
+/// The constant fields that say where cells lie.
+class MarkFields {
+public:
+  MarkFields(std::span<const CellMark> marks, bool has_segments) : has_segments_(has_segments) {
+    for (const CellMark &mark : marks) {
+      segments_.push_back(mark.segment);
+      zones_.push_back(mark.zone);
+    }
+  }
+
+  std::vector<Field> after(std::vector<Field> fields) const {
+    if (has_segments_)
+      fields.push_back({"aha_segment", Field::cells, 1, segments_});
+    fields.push_back({"region", Field::cells, 1, zones_});
+    return fields;
+  }
+
+private:
+  bool has_segments_;
+  std::vector<double> segments_, zones_;
+};
+
 } // namespace
 
 FieldOutput::FieldOutput(const Heart &heart, const std::filesystem::path &folder,
                          std::optional<double> keep_until)
     : heart_(heart) {
+  const Marks &marks = heart.marks();
   if (heart.mechanics()) {
     const Solid &solid = heart.mechanics()->solid();
     Mesh piece = solid.part().mesh;
@@ -34,8 +57,9 @@ FieldOutput::FieldOutput(const Heart &heart, const std::filesystem::path &folder
     add_scaled(flat(unloading), -1, flat(piece.points));
     const std::vector<Vec3> fibres = solid.cell_fibres();
     mechanics_.emplace(heart.ranks(), folder, "mechanics", piece,
-                       std::vector<Field>{{"fibre", Field::cells, 3, flat(fibres)},
-                                          {"to_stress_free", Field::points, 3, flat(unloading)}},
+                       MarkFields(marks.mechanics, marks.axis.has_value())
+                           .after({{"fibre", Field::cells, 3, flat(fibres)},
+                                   {"to_stress_free", Field::points, 3, flat(unloading)}}),
                        keep_until);
   }
   if (heart.tissue())
@@ -44,7 +68,9 @@ FieldOutput::FieldOutput(const Heart &heart, const std::filesystem::path &folder
       Mesh own = piece.mesh;
       own.cells.points.resize(std::size_t(piece.n_own_cells) * own.cells.width);
       own.cell_labels.resize(piece.n_own_cells);
-      domains_.emplace_back(heart.ranks(), folder, domain->name(), own, std::vector<Field>{}, keep_until);
+      const MarkFields places(std::span(marks.domains[domains_.size()]).first(piece.n_own_cells),
+                              marks.axis && domain->name() == "ventricles");
+      domains_.emplace_back(heart.ranks(), folder, domain->name(), own, places.after({}), keep_until);
       scalar_ghosts_.emplace_back(heart.ranks(), piece.n_owned, piece.ghosts());
       vector_ghosts_.emplace_back(heart.ranks(), piece.n_owned, piece.ghosts(), 3);
     }

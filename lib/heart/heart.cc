@@ -27,24 +27,35 @@ void check_loads(const Case &settings, const Geometry &geometry) {
 }
 
 std::vector<std::string> check_tissue(const Case &settings, const Geometry &geometry) {
+  const Atlas atlas(settings, geometry);
+  if (settings.mechanics)
+    zoned_mechanics(settings, geometry.coarse.anatomy, atlas.coarse);
+  if (settings.activation)
+    zoned_activation(settings, geometry.coarse.anatomy, atlas.coarse);
   if (!settings.electrophysiology)
     return {};
   return Electrophysiology::check(*settings.electrophysiology, settings.time.period, geometry.fine,
-                                  geometry.microstructure);
+                                  geometry.microstructure, tissue_zones(settings, atlas.fine));
 }
 
 Heart::Heart(const Communicator &ranks, const Case &settings, const Geometry &geometry, const Cache &cache,
              Log &log)
     : ranks_(ranks), settings_(settings), log_(log) {
+  Atlas atlas;
+  ranks.on_root([&] { atlas = Atlas(settings, geometry); });
+  ranks.broadcast(atlas.axis);
+  ranks.broadcast(atlas.coarse);
+  const Anatomy &coarse = geometry.coarse.anatomy;
   if (settings.electrophysiology) {
     tissue_.emplace(ranks, *settings.electrophysiology, settings.time.period, &geometry.fine,
-                    &geometry.microstructure, cache);
+                    &geometry.microstructure, cache, tissue_zones(settings, atlas.fine));
     for (const std::string &note : tissue_->notes())
       log.print(note);
   }
   if (settings.mechanics) {
-    loading_.emplace(settings, geometry.coarse.anatomy);
-    mechanics_.emplace(ranks, geometry.coarse, *settings.mechanics, loading_->surfaces());
+    loading_.emplace(settings, coarse);
+    mechanics_.emplace(ranks, geometry.coarse, zoned_mechanics(settings, coarse, atlas.coarse),
+                       loading_->surfaces());
     loads_.tension = ActiveTension(mechanics_->solid().n_quadrature_points());
   }
   if (settings.circulation)
@@ -58,8 +69,9 @@ Heart::Heart(const Communicator &ranks, const Case &settings, const Geometry &ge
   if (settings.activation) {
     calcium_.resize(mechanics_->solid().n_quadrature_points());
     fetch_calcium();
-    contraction_.emplace(*settings.activation, mechanics_->solid(), calcium_);
+    contraction_.emplace(zoned_activation(settings, coarse, atlas.coarse), mechanics_->solid(), calcium_);
   }
+  marks_ = mark_cells(ranks, atlas, geometry, mechanics_ ? &mechanics_->solid() : nullptr, tissue());
 }
 
 void Heart::start() {

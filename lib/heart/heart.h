@@ -1,8 +1,8 @@
 #pragma once
 
 #include "electrophysiology/electrophysiology.h"
+#include "heart/atlas.h"
 #include "heart/contraction.h"
-#include "heart/geometry.h"
 #include "heart/loading.h"
 #include "heart/mesh_link.h"
 
@@ -36,6 +36,7 @@ public:
   Circulation *circulation() { return circulation_ ? &*circulation_ : nullptr; }
   /// One for each conduction domain, if there are two meshes.
   const std::vector<MeshLink> &links() const { return links_; }
+  const Marks &marks() const { return marks_; }
 
   /// At the quadrature points of the mechanics: calcium [uM], empty without activation, and the nominal fibre
   /// tension [Pa].
@@ -68,6 +69,7 @@ private:
   std::optional<Contraction> contraction_, contraction_before_;
   std::optional<Circulation> circulation_;
   std::vector<MeshLink> links_;
+  Marks marks_;
   std::vector<double> calcium_;
   Loads loads_;
   long step_ = 0;

@@ -15,8 +15,21 @@ bool may_change(const std::string &key) {
   static const std::regex free(
       R"(title|time\.(beats|end|accelerate|periodic_within)|mesh\.(fine\.)?(face_)?file|(mesh\.field_files|fields|checkpoint|transfer|activation)\..*|)"
       R"(circulation\.(?!.*\.initial_).*|mechanics\.(solver|pressures|tension)\..*|)"
-      R"(electrophysiology\.(stimuli.*|sinus_rhythm|tolerance|.*\.(constants\..*|velocity|conductivity)))");
+      R"(electrophysiology\.(stimuli.*|sinus_rhythm|blocked_sites|tolerance|)"
+      R"(.*\.((constants|gradients)\..*|velocity|conductivity)))");
   return std::regex_match(key, free);
+}
+
+/// Anything of a region may change but its material, and so where a region with a material lies. The
+/// electrophysiology itself refuses another cell model.
+bool may_change_in_region(const std::string &key, const std::function<bool(const std::string &)> &is_known) {
+  static const std::regex parts(R"((regions\.[^.]+\.)([^.]+).*)");
+  std::smatch match;
+  if (!std::regex_match(key, match, parts))
+    return false;
+  const bool moves_material =
+      (match[2] == "where" || match[2] == "priority") && is_known(match.str(1) + "material");
+  return match[2] != "material" && !moves_material;
 }
 
 /// The sections that decide which solvers run, and so what the state holds.
@@ -28,6 +41,10 @@ std::map<std::string, std::string> values_and_sections(const Case &settings) {
         {"mechanics", settings.mechanics.has_value()},
         {"circulation", settings.circulation.has_value()}})
     values[section] = is_present ? "present" : "absent";
+  for (const auto &[name, zone] : settings.regions)
+    if (zone.material)
+      values["regions." + name + ".material"] =
+          zone.material->law_name().empty() ? "present" : zone.material->law_name();
   return values;
 }
 
@@ -52,7 +69,8 @@ std::vector<std::string> changes_since(const Snapshot &snapshot, const Case &set
   for (const auto &[key, values] : versions) {
     if (values.first == values.second)
       continue;
-    if (!may_change(key))
+    if (!may_change(key) &&
+        !may_change_in_region(key, [&](const auto &other) { return versions.contains(other); }))
       throw setting_error(
           key, fmt::format("is {}, but was {} in the checkpoint, and cannot change on resuming. Set it "
                            "back, or start a new run.",

@@ -1,5 +1,6 @@
 #include "heart/summary.h"
 
+#include "ecg/waves.h"
 #include "io/table.h"
 
 #include <fmt/format.h>
@@ -34,14 +35,34 @@ void add_activation(const Electrophysiology &tissue, Biomarkers &beat) {
   }
 }
 
+/// Atria that beat alone have no QRS complex, though their P wave would pass for one.
+void add_ecg(const BeatTraces &traces, double step, Biomarkers &beat) {
+  const auto has_activated = [&](const char *domain) {
+    return beat.contains(domain) && beat.at(domain).contains("first_activation_ms");
+  };
+  if (!has_activated("ventricles") && !has_activated("tissue"))
+    return;
+  std::vector<ecg::Leads> samples(traces.at("t_s").size());
+  for (std::size_t lead = 0; lead < ecg::lead_names.size(); ++lead)
+    for (std::size_t row = 0; const double value : traces.at(ecg::column_of(ecg::lead_names[lead])))
+      samples[row++][lead] = value;
+  if (auto markers = ecg::measure_waves(samples, step); !markers.empty())
+    beat["ecg"] = std::move(markers);
+}
+
 } // namespace
 
 Summary::Summary(const Heart &heart, std::vector<std::string> columns, const Geometry::Sizes &sizes)
-    : heart_(heart), columns_(std::move(columns)), sizes_(sizes) {}
+    : heart_(heart), columns_(std::move(columns)), sizes_(sizes) {
+  if (heart.marks().axis)
+    segments_.emplace(heart);
+}
 
 bool Summary::add_row(const std::vector<double> &row) {
   for (std::size_t i = 0; i < row.size(); ++i)
     traces_[columns_[i]].push_back(row[i]);
+  if (segments_)
+    segments_->sample();
   const TimeSettings &time = heart_.settings().time;
   if (heart_.step() < time.steps_to(static_cast<double>(beats_.size() + 1) * time.period))
     return false;
@@ -50,6 +71,10 @@ bool Summary::add_row(const std::vector<double> &row) {
     beat["periodicity"]["drift_percent"] = drift_percent(beat);
   if (heart_.tissue())
     add_activation(*heart_.tissue(), beat);
+  if (heart_.tissue() && heart_.settings().electrophysiology->ecg)
+    add_ecg(traces_, time.step, beat);
+  if (segments_)
+    segments_->finish_beat(beat);
   last_beat_ = traces_;
   for (auto &column : traces_)
     column.second = {column.second.back()};
@@ -75,6 +100,8 @@ void Summary::archive(StateArchive &archive) {
   });
   ranks.broadcast(beats_);
   ranks.broadcast(traces_);
+  if (segments_)
+    segments_->archive(archive);
 }
 
 std::string Summary::json(const std::string &status, const std::string &message, double setup_seconds,
@@ -112,6 +139,9 @@ std::string Summary::json(const std::string &status, const std::string &message,
     for (const auto &probe : heart_.tissue()->probes())
       out["activation_ms"][probe.name] = probe.activation_time / units::ms;
   out["beats"] = beats_;
+  for (std::size_t i = 0; segments_ && i < beats_.size(); ++i)
+    for (const auto &[name, values] : segments_->results_of(i))
+      out["beats"][i]["segments"][name] = values;
   return out.dump(2, ' ', false, nlohmann::json::error_handler_t::replace) + "\n";
 }
 
@@ -137,6 +167,9 @@ std::string Summary::beat_line() const {
   for (const auto &[name, group] : beat)
     if (group.contains("activation_duration_ms"))
       parts.push_back(fmt::format("{} activated in {:.0f} ms", name, group.at("activation_duration_ms")));
+  if (beat.contains("ecg") && beat.at("ecg").contains("QT_ms"))
+    parts.push_back(fmt::format("QRS {:.0f} ms, QT {:.0f} ms", beat.at("ecg").at("QRS_duration_ms"),
+                                beat.at("ecg").at("QT_ms")));
   return fmt::format("Beat {} done{}{}.", beats_.size(), parts.empty() ? "" : ": ", fmt::join(parts, "; "));
 }
 

@@ -1,7 +1,6 @@
 #pragma once
 
-#include "heart/biomarkers.h"
-#include "heart/heart.h"
+#include "heart/segments.h"
 
 namespace heart_em {
 
@@ -10,7 +9,7 @@ class Summary {
 public:
   Summary(const Heart &heart, std::vector<std::string> columns, const Geometry::Sizes &sizes);
 
-  /// Takes the row of each step, and that of the start. Returns whether it ends a beat.
+  /// Takes the row of each step, and that of the start. Returns whether it ends a beat. Collective.
   bool add_row(const std::vector<double> &row);
   const std::vector<Biomarkers> &beats() const { return beats_; }
   /// The traces of the last beat that this process finished.
@@ -33,6 +32,7 @@ private:
   BeatTraces traces_; ///< Of the beat under way.
   BeatTraces last_beat_;
   std::vector<Biomarkers> beats_;
+  std::optional<Segments> segments_;
 };
 
 } // namespace heart_em

@@ -55,6 +55,11 @@ Traces::Traces(const Heart &heart, const Anatomy &coarse) {
         row.push_back(probe.potential);
     });
   }
+  if (heart.tissue() && heart.settings().electrophysiology->ecg) {
+    std::vector<std::string> names(ecg::lead_names.size());
+    std::ranges::transform(ecg::lead_names, names.begin(), ecg::column_of);
+    add(names, [&heart](auto &row) { append(row, heart.tissue()->leads()); });
+  }
 }
 
 void Traces::add(const std::vector<std::string> &names, Append append) {

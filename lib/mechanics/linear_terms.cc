@@ -57,9 +57,10 @@ void LinearTerms::assemble_supports() {
 
 void LinearTerms::assemble_mass() {
   std::fill(mass_.blocks.begin(), mass_.blocks.end(), 0.0);
+  const std::vector<int> groups = materials_.groups_of(part_.cell_numbers, part_.regions);
   for (Index c = 0; c < part_.mesh.cells.size(); ++c) {
     const auto cell = part_.mesh.cells[c];
-    const double density = materials_.of_group[Materials::group_of(part_.regions[c])].density;
+    const double density = materials_.of_group[groups[c]].density;
     for (const ShapePoint &shape : cell_rule_) {
       const double mass = density * shape.weight * determinant(tangents_at(shape, reference_, cell));
       for (std::size_t a = 0; a < cell.size(); ++a)

@@ -23,7 +23,7 @@ void Support::declare(Section &section) {
 }
 
 /// Fitted to the built-in heart; docs/physiology.md says to what.
-Materials::Materials() {
+Materials::Materials() : of_group(names.size()) {
   using namespace units;
   of_group[group_of(Region::LV)] = {Usyk{}, 500 * kPa, 30 * kPa};
   of_group[group_of(Region::RV)] = {Usyk{.c = 1.3 * kPa}, 500 * kPa, 30 * kPa};
@@ -51,6 +51,13 @@ int Materials::group_of(Region region) {
   if (region == Region::aorta || region == Region::pulmonary_trunk)
     return arteries;
   return region == Region::vein_caps || region == Region::vessel_stubs ? caps : valves;
+}
+
+std::vector<int> Materials::groups_of(std::span<const Index> cells, std::span<const Region> regions) const {
+  std::vector<int> groups(cells.size());
+  for (std::size_t i = 0; i < cells.size(); ++i)
+    groups[i] = group_of_cell.empty() ? group_of(regions[i]) : group_of_cell[cells[i]];
+  return groups;
 }
 
 void NewtonSettings::declare(Section &section) {

@@ -18,11 +18,16 @@ struct Support {
 struct Materials {
   static constexpr std::array<std::string_view, 8> names{"LA",     "LV",       "RA",     "RV",
                                                          "tissue", "arteries", "valves", "caps"};
-  std::array<Material, names.size()> of_group;
+  /// One for each name, and then any that only `group_of_cell` refers to.
+  std::vector<Material> of_group;
+  /// For each cell of the whole mesh; or empty, and the cells go by their regions.
+  std::vector<int> group_of_cell;
 
   Materials();
   void declare(Section &section);
   static int group_of(Region region);
+  /// The groups of some cells of the whole mesh, which have these regions.
+  std::vector<int> groups_of(std::span<const Index> cells, std::span<const Region> regions) const;
 };
 
 enum class TimeScheme { bdf1, bdf2 };

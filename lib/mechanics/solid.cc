@@ -12,16 +12,10 @@ std::vector<ShapePoint> stress_quadrature(const Element &element) {
   return element.quadrature(element.n_points() == 4 ? 1 : 2 * element.degree);
 }
 
-std::vector<int> groups_of(const std::vector<Region> &regions) {
-  std::vector<int> groups(regions.size());
-  std::transform(regions.begin(), regions.end(), groups.begin(), Materials::group_of);
-  return groups;
-}
-
-std::vector<const Material *> materials_of(const std::vector<Region> &regions, const Materials &materials) {
-  std::vector<const Material *> result(regions.size());
-  std::transform(regions.begin(), regions.end(), result.begin(),
-                 [&](Region region) { return &materials.of_group[Materials::group_of(region)]; });
+std::vector<const Material *> materials_of(const Subdomain &part, const Materials &materials) {
+  std::vector<const Material *> result(part.regions.size());
+  std::ranges::transform(materials.groups_of(part.cell_numbers, part.regions), result.begin(),
+                         [&](int group) { return &materials.of_group[group]; });
   return result;
 }
 
@@ -47,9 +41,9 @@ Solid::Solid(const Communicator &ranks, const Body &body, MechanicsSettings sett
              const std::vector<LoadedSurface> &surfaces)
     : settings_(std::move(settings)), part_(ranks, body.anatomy),
       rule_(stress_quadrature(Element::of_cells(body.anatomy.mesh))),
-      kernel_(part_.mesh.cells, materials_of(part_.regions, settings_.materials),
-              static_cast<int>(rule_.size())),
-      mean_dilatation_(part_, settings_.materials.of_group, groups_of(part_.regions)),
+      kernel_(part_.mesh.cells, materials_of(part_, settings_.materials), static_cast<int>(rule_.size())),
+      mean_dilatation_(part_, settings_.materials.of_group,
+                       settings_.materials.groups_of(part_.cell_numbers, part_.regions)),
       linear_terms_(part_, body.anatomy, settings_) {
   for (const LoadedSurface &surface : surfaces)
     surfaces_.emplace_back(part_, body.anatomy, surface.name, surface.has_lid);
