@@ -4,5 +4,5 @@ heart_em_kernel_library(heart_electrophysiology_kernels
 
 heart_em_library(heart_electrophysiology
   SOURCES conductors.cc electrophysiology.cc kinds.cc monodomain.cc monodomain_state.cc plain_diffusion.cc plan.cc
-          probes.cc sample.cc settings.cc stimuli.cc velocity_fit.cc
+          probes.cc sample.cc settings.cc stimuli.cc strand.cc velocity_fit.cc
   PUBLIC heart_ecg heart_electrophysiology_kernels heart_ionic)

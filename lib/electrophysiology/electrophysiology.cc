@@ -4,6 +4,7 @@
 #include "ecg/lead_field.h"
 #include "electrophysiology/monodomain.h"
 #include "electrophysiology/plan.h"
+#include "electrophysiology/strand.h"
 #include "electrophysiology/velocity_fit.h"
 
 #include <algorithm>
@@ -47,6 +48,11 @@ void complete(const ElectrophysiologySettings &settings, double period, const Ca
                       "Slow waves need a finer mesh.",
                       conductor.key, numbers(target), numbers(fit.velocity)));
   }
+  const Strand strand{domain.spacing, dot(domain.conductors[0].diffusivity, {1, 1, 1}) / 3, settings.step,
+                      period, settings.mass_lumping};
+  if (settings.initial_state == InitialCells::limit_cycle)
+    for (MyocyteKind &kind : domain.kinds)
+      kind.initial_state = limit_cycle_in(strand, kind, cache);
 }
 
 std::string electrodes_note(const ecg::Electrodes &electrodes) {

@@ -86,6 +86,7 @@ void Heart::start() {
   if (settings_.mechanics->unloading) {
     log_.print("Recovering the stress-free shape.");
     mechanics_->unload(loading_->imaged_pressures(circulation()), tension);
+    log_.print("Settling under the initial pressures.");
     mechanics_->settle(loading_->pressures(0, circulation()), tension);
   } else {
     mechanics_->equilibrate(loading_->pressures(0, circulation()), tension);

@@ -20,6 +20,12 @@ enum class CellKernel {
   plain ///< The same scheme in scalar double precision, without tables: the baseline.
 };
 
+/// A cell in tissue, over a beat in which a wave excited it.
+struct TissueBeat {
+  CellState before, after;
+  double period_ms = 0, activation_ms = 0;
+};
+
 /// An ionic model with its constants. It owns no state and is cheap to copy. Times are in ms.
 class CellModel {
 public:
@@ -43,6 +49,10 @@ public:
   CellState initial_state() const;
   /// The state just before a stimulus, once pacing at this period has settled. Takes seconds unless cached.
   CellState limit_cycle(double period_ms, const Cache &cache) const;
+  /// Where more such beats lead. A single cell stands in for the tissue, and gets after each beat what it
+  /// lacked in the sample, so the stand-in's error slows the approach and does not move its end. If the
+  /// stand-in fails, the result is `sample.after`.
+  CellState limit_cycle(const TissueBeat &sample) const;
 
   /// `n` cells in `state`. The caller starts their potentials at `state[0]`.
   std::unique_ptr<CellPopulation> make_population(std::size_t n, const CellState &state, double dt_ms,

@@ -1,5 +1,5 @@
 #include "base/error.h"
-#include "models/ionic/cell_model.h"
+#include "models/ionic/cell_equations.h"
 #include "models/ionic/cvode_cell.h"
 
 #include <algorithm>
@@ -77,6 +77,35 @@ CellState CellModel::limit_cycle(double period_ms, const Cache &cache) const {
     inputs += fmt::format(" {}={}", key, value);
   return cache.get<CellState>("limit-cycle-1", Bytes(inputs.begin(), inputs.end()),
                               [&] { return pace_until_settled(*this, period_ms); });
+}
+
+// Without jumps: rounding in single precision drifts the cell's charge, which would mislead them.
+CellState CellModel::limit_cycle(const TissueBeat &sample) const {
+  constexpr int n_beats = 500; // three time constants of sodium
+  constexpr double dt = longest_step_ms;
+  const auto cell = make_population(1, sample.before, dt);
+  const PacingPulse pulse = equations_->pulse();
+  const long n_steps = std::lround(sample.period_ms / dt), onset = std::lround(sample.activation_ms / dt);
+  const long end = onset + std::lround(pulse.duration / dt);
+  const auto after_a_beat = [&](CellState state) {
+    auto potential = static_cast<float>(state[0]);
+    cell->set_state(0, std::span(state).subspan(1));
+    for (long step = 0; step < n_steps; ++step) {
+      const auto stimulus = static_cast<float>(step >= onset && step < end ? pulse.amplitude : 0);
+      cell->advance({&potential, 1}, {&stimulus, 1});
+    }
+    state[0] = potential;
+    cell->get_state(0, std::span(state).subspan(1));
+    return state;
+  };
+  const CellState alone = after_a_beat(sample.before);
+  CellState state = sample.after;
+  for (int beat = 0; beat < n_beats; ++beat) {
+    state = after_a_beat(state);
+    for (std::size_t i = 0; i < state.size(); ++i)
+      state[i] += sample.after[i] - alone[i];
+  }
+  return std::isfinite(inner(state, state)) ? state : sample.after;
 }
 
 } // namespace heart_em

@@ -1,6 +1,7 @@
 #include "block.h"
 
 #include <gmock/gmock.h>
+#include <numeric>
 
 namespace heart_em::test {
 namespace {
@@ -91,6 +92,21 @@ TEST(Tissue, LongStepsInQuietTissueKeepPotentialAndCalcium) {
     EXPECT_LT(calcium_gap, 0.005) << cell;
     EXPECT_LT(largest_difference(activation_map(ours), activation_map(reference)), 0.01 * ms) << cell;
   }
+}
+
+TEST(Tissue, CellsStartNearTheirLimitCycleInTissue) {
+  ElectrophysiologySettings settings = slab_settings();
+  settings.initial_state = InitialCells::limit_cycle;
+  settings.tissue->conduction.conductivity = {0.2, 0.2, 0.2};
+  Electrophysiology solver = Block({12 * mm, 0.5 * mm, 0.5 * mm}, 0.5 * mm).start(settings, 600 * ms);
+  std::vector<double> calcium(solver.domains()[0]->n_points()), sums;
+  for (int beat = 0; beat < 100; ++beat) {
+    solver.advance(1000);
+    solver.domains()[0]->calcium(calcium);
+    sums.push_back(std::reduce(calcium.begin(), calcium.end()));
+    solver.advance(11000);
+  }
+  EXPECT_NEAR(sums.front() / sums.back(), 1, 0.02);
 }
 
 TEST(Tissue, RigidRotationChangesNothing) {

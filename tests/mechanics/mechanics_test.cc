@@ -190,7 +190,6 @@ TEST(Statics, SettlingUnderOtherLoadsReachesTheirStaticSolution) {
 TEST(Unloading, LoadingTheRecoveredShapeGivesTheMeshBack) {
   const Communicator ranks;
   Beam beam(all_elements[0], {NeoHookean{mu}, kappa}, 0.004);
-  beam.settings.supports["z_max"].normal_stiffness = 1e4;
   Mechanics inverse(ranks, Body(beam.anatomy, along_x), beam.settings, {{"z_min"}});
   inverse.unload({200}, constant_tension(0));
   Anatomy unloaded = beam.anatomy;
