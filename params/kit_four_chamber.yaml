@@ -42,7 +42,7 @@ circulation:
   LV: {initial_volume: 150 mL}
   RA: {initial_volume: 120 mL}
   RV: {initial_volume: 140 mL}
-  AR_SYS: {resistance: 0.85 mmHg s/mL, compliance: 1.9 mL/mmHg, initial_pressure: 90 mmHg, initial_flow: 100 mL/s}
+  AR_SYS: {resistance: 0.82 mmHg s/mL, compliance: 1.9 mL/mmHg, initial_pressure: 90 mmHg, initial_flow: 100 mL/s}
   VEN_SYS: {resistance: 0.03 mmHg s/mL, initial_pressure: 5.7 mmHg, initial_flow: 110 mL/s}
   AR_PUL: {resistance: 0.05 mmHg s/mL, compliance: 4.5 mL/mmHg, initial_pressure: 12 mmHg, initial_flow: 65 mL/s}
   VEN_PUL: {resistance: 0.02 mmHg s/mL, initial_pressure: 8.7 mmHg, initial_flow: 150 mL/s}

@@ -9,32 +9,39 @@ mesh:
 
 electrophysiology:
   step: 0.05 ms
+  # The outer and the apical cells repolarise sooner, which turns the T waves upright.
+  ventricles:
+    gradients:
+      g_Ks: {endocardium: 0.75, epicardium: 1.25, apex: 1.1, base: 0.9}
+  ecg: {}
 
-activation: {}
+activation:
+  LV: {contractility: 25 MPa, SL0: 2.12 um}
+  RV: {contractility: 40 MPa, cross_fibre_share: 0.4}
 
 mechanics:
   # The mesh is end-diastolic. A beat starts earlier, just before the atria contract.
   unloading:
-    pressures: {LA: 6.5 mmHg, LV: 12 mmHg, RA: 3.5 mmHg, RV: 8 mmHg}
-  initial_pressures: {LA: 6.6 mmHg, LV: 5.7 mmHg, RA: 4.3 mmHg, RV: 3.7 mmHg}
+    pressures: {LA: 6.5 mmHg, LV: 15 mmHg, RA: 3.5 mmHg, RV: 10.5 mmHg}
+  initial_pressures: {LA: 6.1 mmHg, LV: 5.1 mmHg, RA: 3.9 mmHg, RV: 3.2 mmHg}
   # A tenth of the default, at which valve flows agree between rank counts to 1e-4 of their range.
   solver: {tolerance: 1e-8 m}
   supports:
     rings: {fixed: [x, y, z]}
     # Without the tangential springs, the heart would turn about its long axis to gain room.
-    pericardium: {normal_stiffness: 6 kPa/mm, normal_damping: 2 kPa s/m, tangential_stiffness: 0.03 kPa/mm}
-    adipose: {normal_stiffness: 0.2 kPa/m, normal_damping: 2 Pa s/m}
+    pericardium: {normal_stiffness: 10 kPa/mm, normal_damping: 2 kPa s/m, tangential_stiffness: 0.04 kPa/mm}
+    adipose: {normal_stiffness: 10 kPa/m, normal_damping: 2 Pa s/m}
 
 # The initial state fixes the blood volume. This one lies near the limit cycle.
 circulation:
   LA: {initial_volume: 64 mL}
-  LV: {initial_volume: 107 mL}
+  LV: {initial_volume: 106 mL}
   RA: {initial_volume: 72 mL}
-  RV: {initial_volume: 118 mL}
-  AR_SYS: {resistance: 1.18 mmHg s/mL, compliance: 1.3 mL/mmHg, initial_pressure: 93 mmHg, initial_flow: 74 mL/s}
-  VEN_SYS: {resistance: 0.03 mmHg s/mL, initial_pressure: 6.27 mmHg, initial_flow: 75 mL/s}
+  RV: {initial_volume: 122 mL}
+  AR_SYS: {resistance: 1.13 mmHg s/mL, compliance: 1.3 mL/mmHg, initial_pressure: 91 mmHg, initial_flow: 75 mL/s}
+  VEN_SYS: {resistance: 0.03 mmHg s/mL, initial_pressure: 6.4 mmHg, initial_flow: 85 mL/s}
   AR_PUL: {resistance: 0.07 mmHg s/mL, compliance: 3.5 mL/mmHg, initial_pressure: 11 mmHg, initial_flow: 43 mL/s}
-  VEN_PUL: {resistance: 0.02 mmHg s/mL, initial_pressure: 8.05 mmHg, initial_flow: 110 mL/s}
+  VEN_PUL: {resistance: 0.02 mmHg s/mL, initial_pressure: 8 mmHg, initial_flow: 130 mL/s}
   aortic_impedance: 0.04 mmHg s/mL
 
 fields: {every: 10 ms, last_beats: 1}

@@ -5,7 +5,7 @@ mesh:
   size: 2.07 mm
   fine: {size: 0.655 mm}
 fields: {every: 50 ms}
-# A finer mesh bends more easily, and its flat RV wall has no stable stress-free shape at the demo's pressure.
+# A finer mesh bends more easily, and unloading its flat RV wall fails at the demo's pressures.
 mechanics:
   unloading:
-    pressures: {RV: 4.5 mmHg}
+    pressures: {LV: 12 mmHg, RV: 4.5 mmHg}
