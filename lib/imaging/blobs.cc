@@ -37,6 +37,10 @@ Vec3 centre_of(const Blob &blob, const VoxelGrid &grid) {
   return sum / double(blob.size());
 }
 
+double volume_of(const VoxelMask &mask) {
+  return double(std::ranges::count(mask.values, 1)) * mask.grid.voxel_volume();
+}
+
 VoxelMask inside_of(const LevelSet &shape) {
   return mask_where(shape.grid, [&](Index voxel) { return shape[voxel] < 0; });
 }

@@ -14,6 +14,8 @@ std::vector<Blob> find_holes(const VoxelMask &mask);
 
 Vec3 centre_of(const Blob &blob, const VoxelGrid &grid);
 
+double volume_of(const VoxelMask &mask);
+
 VoxelMask inside_of(const LevelSet &shape);
 
 /// The largest piece of a shape, with its holes filled. Its levels are those of `shape` near what is left of

@@ -8,7 +8,7 @@ namespace {
 /// The first and the last voxel of the box round a triangle.
 std::array<VoxelPlace, 2> voxels_round(std::span<const Vec3> points, std::span<const Index> triangle,
                                        const VoxelGrid &grid, double margin) {
-  BoundingBox box;
+  Bounds box;
   for (const Index point : triangle)
     box.add(points[point]);
   const Vec3 reach{margin, margin, margin};

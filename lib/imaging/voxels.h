@@ -10,7 +10,7 @@
 namespace heart_em {
 
 /// The least box round the points that were added.
-struct BoundingBox {
+struct Bounds {
   Vec3 low{HUGE_VAL, HUGE_VAL, HUGE_VAL}, high{-HUGE_VAL, -HUGE_VAL, -HUGE_VAL};
 
   void add(const Vec3 &x) {
@@ -34,7 +34,7 @@ struct VoxelGrid {
 
   /// Covers a box, a margin and two more voxels. Grids of one spacing share their voxels, whose centres keep
   /// off round coordinates, where faces tend to lie.
-  static VoxelGrid around(const BoundingBox &box, double margin, double spacing) {
+  static VoxelGrid around(const Bounds &box, double margin, double spacing) {
     constexpr Vec3 shift{0.4142135, 0.7320508, 0.2360679};
     VoxelGrid grid{{}, spacing, {}};
     for (int axis = 0; axis < 3; ++axis) {

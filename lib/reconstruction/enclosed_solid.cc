@@ -14,10 +14,6 @@
 namespace heart_em {
 namespace {
 
-double volume_of(const VoxelMask &mask) {
-  return double(std::ranges::count(mask.values, 1)) * mask.grid.voxel_volume();
-}
-
 /// Meshes the largest piece of a shape, and fills the holes that are too small for the size.
 Mesh mesh_shape(const LevelSet &shape, std::vector<std::vector<Vec3>> creases, double size) {
   const VoxelGrid &grid = shape.grid;
@@ -55,8 +51,8 @@ VoxelMask inside_of(const SurfaceFile &surface, const VoxelGrid &grid) {
   return std::move(enclosure.inside);
 }
 
-BoundingBox box_of(const SurfaceFile &surface) {
-  BoundingBox box;
+Bounds box_of(const SurfaceFile &surface) {
+  Bounds box;
   for (const Index point : surface.triangles.points)
     box.add(surface.points[point]);
   return box;
@@ -64,7 +60,7 @@ BoundingBox box_of(const SurfaceFile &surface) {
 
 EnclosedSolid::EnclosedSolid(const SurfaceFile &surface) : surface_(surface) {
   constexpr double voxels_per_wall = 7;
-  const BoundingBox box = box_of(surface);
+  const Bounds box = box_of(surface);
   double area = 0;
   for (Index t = 0; t < surface.triangles.size(); ++t)
     area += norm(area_vector(surface.points, surface.triangles[t]));

@@ -12,7 +12,7 @@ constexpr double most_voxels = 6e7;
 VoxelMask inside_of(const SurfaceFile &surface, const VoxelGrid &grid);
 
 /// The box of the points that triangles use.
-BoundingBox box_of(const SurfaceFile &surface);
+Bounds box_of(const SurfaceFile &surface);
 
 /// The solid that a surface encloses, on voxels fine enough for its walls. The surface must outlive it.
 class EnclosedSolid {

@@ -25,27 +25,6 @@ LabelledFunction scaled_body(int (*label_at)(const Vec3 &), double unit, double 
   return {[=](const Vec3 &x) { return label_at(x / unit); }, unit * low, unit * high};
 }
 
-void name_regions(LabelledMesh &shape) {
-  for (const int label : shape.mesh.cell_labels)
-    shape.labels.regions.try_emplace(std::string(region_names[label - 1]), std::vector{label});
-}
-
-/// A cell that reaches through a plate belongs to it, wherever its centre lies.
-void complete_valves(Mesh &mesh) {
-  std::vector<int> wetted_by(mesh.points.size());
-  for (Index f = 0; f < mesh.faces.size(); ++f)
-    for (const Index p : mesh.faces[f])
-      wetted_by[p] = -mesh.face_labels[f];
-  for (Index c = 0; c < mesh.cells.size(); ++c) {
-    const auto touches = [&](Region cavity) {
-      return std::ranges::any_of(mesh.cells[c], [&](Index p) { return wetted_by[p] == label_of(cavity); });
-    };
-    for (const Valve &valve : valves())
-      if (touches(valve.atrium_or_artery) && touches(valve.ventricle))
-        mesh.cell_labels[c] = label_of(valve.region);
-  }
-}
-
 int outer_label(const Vec3 &x) {
   if (is_on_ring(x))
     return rings;
@@ -98,6 +77,26 @@ int biventricle_face_label(const Vec3 &x) {
 }
 
 } // namespace
+
+void name_regions(LabelledMesh &shape) {
+  for (const int label : shape.mesh.cell_labels)
+    shape.labels.regions.try_emplace(std::string(region_names[label - 1]), std::vector{label});
+}
+
+void complete_valves(Mesh &mesh) {
+  std::vector<int> wetted_by(mesh.points.size());
+  for (Index f = 0; f < mesh.faces.size(); ++f)
+    for (const Index p : mesh.faces[f])
+      wetted_by[p] = -mesh.face_labels[f];
+  for (Index c = 0; c < mesh.cells.size(); ++c) {
+    const auto touches = [&](Region cavity) {
+      return std::ranges::any_of(mesh.cells[c], [&](Index p) { return wetted_by[p] == label_of(cavity); });
+    };
+    for (const Valve &valve : valves())
+      if (touches(valve.atrium_or_artery) && touches(valve.ventricle))
+        mesh.cell_labels[c] = label_of(valve.region);
+  }
+}
 
 void HeartShape::declare(Section &section) {
   section.add("scale", scale, "", positive, "A factor on all lengths; 1 is an adult's heart.");

@@ -19,4 +19,11 @@ LabelledMesh four_chamber_heart(const HeartShape &shape, double size);
 /// The same heart's ventricles below a flat cut. Surfaces: LV, RV, pericardium and base.
 LabelledMesh biventricle(const HeartShape &shape, double size);
 
+// For any mesh with the labels of shapes/heart_geometry.h:
+
+void name_regions(LabelledMesh &shape);
+
+/// A cell that reaches through a plate belongs to it, wherever its centre lies.
+void complete_valves(Mesh &mesh);
+
 } // namespace heart_em

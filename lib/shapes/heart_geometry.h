@@ -10,8 +10,8 @@ namespace heart_em::heart_geometry {
 constexpr Vec3 low{-85, -75, -105};
 constexpr Vec3 high{65, 80, 95};
 
-constexpr std::array cavities{Region::LA, Region::LV,    Region::RA,
-                              Region::RV, Region::aorta, Region::pulmonary_trunk};
+inline constexpr std::array cavities{Region::LA, Region::LV,    Region::RA,
+                                     Region::RV, Region::aorta, Region::pulmonary_trunk};
 
 /// Labels of the solid are positive; a cavity has the negative of its region's.
 constexpr int label_of(Region region) {

@@ -1,3 +1,3 @@
 heart_em_test(reconstruction
-  SOURCES remesh_test.cc voxels_test.cc
-  LINK heart_reconstruction heart_mesher heart_shapes heart_mesh_io)
+  SOURCES heart_test.cc remesh_test.cc voxels_test.cc
+  LINK heart_reconstruction heart_anatomy heart_mesher heart_shapes heart_mesh_io)
