@@ -1,6 +1,6 @@
 import sys
 
-from . import arostica, closed_forms, land, niederer, patients, physiology, resolution, ring, slab
+from . import arostica, closed_forms, land, niederer, patients, physiology, placement, resolution, ring, slab
 from .command_line import main
 
 STUDIES = {
@@ -11,6 +11,7 @@ STUDIES = {
     "ring": ring.study,
     "arostica": arostica.study,
     "resolution": resolution.study,
+    "placement": placement.study,
     "healthy_heart": physiology.healthy_heart,
     "ventricle": physiology.ventricle,
     "biventricle": physiology.biventricle,

@@ -12,7 +12,8 @@ RawMesh read_raw(const std::filesystem::path &file);
 
 RawMesh read_gmsh(const std::filesystem::path &file);
 RawMesh read_tetgen(const std::filesystem::path &file);
-/// Also STL, OBJ and PLY.
+RawMesh read_ply(const std::filesystem::path &file);
+/// Also STL and OBJ.
 RawMesh read_vtk(const std::filesystem::path &file);
 
 RawMesh read_xdmf(const std::filesystem::path &file);

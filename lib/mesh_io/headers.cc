@@ -1,7 +1,9 @@
 #include "mesh_io/headers.h"
 
 #include "mesh_io/limits.h"
+#include "mesh_io/scanner.h"
 
+#include <arpa/inet.h>
 #include <charconv>
 #include <cstring>
 
@@ -32,6 +34,76 @@ void check_after(const RawMesh &named, std::string_view text, std::string_view k
   }
 }
 
+/// Before version 5, each cell of a legacy file starts with its number of points, which VTK trusts.
+void check_cell_lists(const RawMesh &named, std::string_view bytes, std::string_view keyword) {
+  const std::size_t start = bytes.find(keyword);
+  if (start == bytes.npos || bytes.substr(0, 40).find("Version 5") != bytes.npos)
+    return;
+  const bool is_binary = lower_case(std::string(bytes.substr(0, 400))).find("\nbinary") != bytes.npos;
+  Scanner in(named.file, std::string(bytes.substr(start)),
+             1 + std::ranges::count(bytes.substr(0, start), '\n'));
+  const auto next = [&]() -> std::int64_t {
+    return is_binary ? ntohl(in.binary<std::uint32_t>()) : in.integer();
+  };
+  in.word();
+  std::int64_t n_cells = in.integer(), n_numbers = in.integer();
+  for (in.skip_line(); n_cells > 0 && n_numbers > 0; --n_cells, --n_numbers)
+    for (Index n = in.count(next()); n > 0; --n, --n_numbers)
+      next();
+  if (n_cells != 0 || n_numbers != 0)
+    throw in.error("the cells do not add up to the size that is announced above them. The file is damaged; "
+                   "save it again.");
+}
+
+void check_legacy(const RawMesh &named, std::string_view bytes) {
+  for (const char *keyword : {"\nPOINTS ", "\nCELL_TYPES ", "\nPOINT_DATA ", "\nCELL_DATA "})
+    check_after(named, bytes, keyword, bytes.size());
+  for (const char *keyword : {"\nCELLS ", "\nPOLYGONS ", "\nLINES ", "\nVERTICES ", "\nTRIANGLE_STRIPS "}) {
+    check_after(named, bytes, keyword, bytes.size());
+    check_cell_lists(named, bytes, keyword);
+  }
+}
+
+/// The first four bytes of raw or Base64 data as a little-endian number; 0 if there are none.
+std::uint32_t first_word(std::string_view data, bool is_raw) {
+  constexpr std::string_view digits = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+  std::uint64_t bits = 0;
+  if (data.size() < 6 || (!is_raw && data.substr(0, 6).find_first_not_of(digits) != data.npos))
+    return 0;
+  for (const unsigned char c : data.substr(0, is_raw ? 4 : 6))
+    bits = is_raw ? bits << 8 | c : bits << 6 | digits.find(static_cast<char>(c));
+  return __builtin_bswap32(bits >> (is_raw ? 0 : 4));
+}
+
+/// A compressed array starts with its number of blocks.
+void check_blocks(const RawMesh &named, std::string_view xml, std::string_view appended) {
+  const bool is_raw = appended.substr(0, 40).find("raw") != appended.npos;
+  appended.remove_prefix(std::min(appended.find('_') + 1, appended.size()));
+  for (std::size_t at = 0, end = 0; (end = xml.find('>', at = xml.find("<DataArray", end))) != xml.npos;) {
+    const std::string_view tag = xml.substr(at, end - at);
+    std::size_t offset = 0;
+    if (const std::size_t given = tag.find("offset=\""); given != tag.npos)
+      std::from_chars(&tag[given] + 8, tag.end(), offset);
+    if (tag.find("\"appended\"") != tag.npos)
+      check_count(named, first_word(appended.substr(std::min(offset, appended.size())), is_raw),
+                  appended.size());
+    if (tag.find("\"binary\"") != tag.npos)
+      check_count(named,
+                  first_word(xml.substr(std::min(xml.find_first_not_of("> \t\r\n", end), xml.size())), false),
+                  xml.size());
+  }
+}
+
+void check_xml(const RawMesh &named, std::string_view bytes) {
+  const std::string_view xml = bytes.substr(0, bytes.find("<AppendedData")), head = xml.substr(0, 1000);
+  const bool is_compressed = head.find("DataCompressor") != head.npos;
+  for (const char *keyword : {"NumberOfPoints=", "NumberOfCells=", "NumberOfPolys=", "NumberOfStrips=",
+                              "NumberOfLines=", "NumberOfVerts=", "NumberOfTuples=", "NumberOfComponents="})
+    check_after(named, xml, keyword, bytes.size() * (is_compressed ? best_compression : 1));
+  if (is_compressed && head.find("BigEndian") == head.npos)
+    check_blocks(named, xml, bytes.substr(xml.size()));
+}
+
 void check_stl(const RawMesh &named, std::string_view bytes) {
   constexpr std::size_t head = 84, per_triangle = 50;
   const bool is_text = bytes.substr(0, 1000).find('\0') == bytes.npos;
@@ -49,22 +121,12 @@ void check_stl(const RawMesh &named, std::string_view bytes) {
 
 void check_headers(const RawMesh &named, std::string_view bytes) {
   const std::string ending = ending_of(named.file);
-  if (ending == ".stl") {
+  if (ending == ".stl")
     check_stl(named, bytes);
-  } else if (ending == ".ply") {
-    for (const char *keyword : {"\nelement vertex ", "\nelement face "})
-      check_after(named, bytes.substr(0, bytes.find("end_header")), keyword, bytes.size() / 4);
-  } else if (ending == ".vtk") {
-    for (const char *keyword : {"\nPOINTS ", "\nCELLS ", "\nCELL_TYPES ", "\nPOLYGONS ", "\nLINES ",
-                                "\nVERTICES ", "\nTRIANGLE_STRIPS ", "\nPOINT_DATA ", "\nCELL_DATA "})
-      check_after(named, bytes, keyword, bytes.size());
-  } else if (ending != ".obj") {
-    const std::string_view xml = bytes.substr(0, bytes.find("<AppendedData"));
-    const bool is_compressed = xml.substr(0, 1000).find("compressor") != xml.npos;
-    for (const char *keyword : {"NumberOfPoints=", "NumberOfCells=", "NumberOfPolys=", "NumberOfStrips=",
-                                "NumberOfLines=", "NumberOfVerts=", "NumberOfTuples=", "NumberOfComponents="})
-      check_after(named, xml, keyword, bytes.size() * (is_compressed ? best_compression : 1));
-  }
+  else if (ending == ".vtk")
+    check_legacy(named, bytes);
+  else if (ending != ".obj")
+    check_xml(named, bytes);
 }
 
 std::vector<std::string> part_names(std::string_view bytes, std::string_view keyword,

@@ -4,7 +4,7 @@
 
 namespace heart_em {
 
-/// Refuses a file of VTK, STL or PLY whose header announces more than it can hold or than the limit. VTK's
+/// Refuses a file of VTK or STL whose header announces more than it can hold or than the limit. VTK's
 /// readers would first set the memory aside, or not notice.
 void check_headers(const RawMesh &named, std::string_view bytes);
 

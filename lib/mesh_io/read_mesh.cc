@@ -62,8 +62,10 @@ RawMesh read_lone_surf(const fs::path &file) {
 }
 
 RawMesh read_by_ending(const fs::path &file) {
-  if (ends_in(file, {".vtu", ".vtk", ".vtp", ".stl", ".obj", ".ply"}))
+  if (ends_in(file, {".vtu", ".vtk", ".vtp", ".stl", ".obj"}))
     return read_vtk(file);
+  if (ends_in(file, {".ply"}))
+    return read_ply(file);
   if (ends_in(file, {".msh"}))
     return read_gmsh(file);
   if (ends_in(file, {".node", ".ele"}))

@@ -10,11 +10,15 @@ namespace {
 
 /// A comma separates the numbers only where nothing else does, since it may be a decimal sign.
 bool has_commas_only(std::string_view line) {
-  for (std::size_t i = 1; i + 1 < line.size(); ++i)
-    if (line[i] == ';' ||
-        ((line[i] == ' ' || line[i] == '\t') && std::isdigit(std::uint8_t(line[i - 1])) &&
-         line.find_first_not_of(" \t", i) < line.size() && line[line.find_first_not_of(" \t", i)] != ','))
+  char last = ',';
+  bool follows_blank = false;
+  for (const char c : line) {
+    const bool is_blank = c == ' ' || c == '\t';
+    if (c == ';' || (follows_blank && !is_blank && c != ',' && last != ','))
       return false;
+    follows_blank = is_blank;
+    last = is_blank ? last : c;
+  }
   return true;
 }
 

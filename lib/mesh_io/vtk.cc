@@ -7,7 +7,6 @@
 #include <vtkCellData.h>
 #include <vtkCellTypes.h>
 #include <vtkOBJReader.h>
-#include <vtkPLYReader.h>
 #include <vtkPointData.h>
 #include <vtkPolyData.h>
 #include <vtkPolyDataReader.h>
@@ -41,6 +40,18 @@ DataSet load_with(const std::filesystem::path &file) {
   return reader->GetOutput();
 }
 
+bool has_sound_cells(vtkPointSet *data) {
+  if (auto *surface = vtkPolyData::SafeDownCast(data))
+    return std::ranges::all_of(
+        std::array{surface->GetVerts(), surface->GetLines(), surface->GetPolys(), surface->GetStrips()},
+        &vtkCellArray::IsValid);
+  auto *grid = vtkUnstructuredGrid::SafeDownCast(data);
+  return grid->GetNumberOfCells() == 0 ||
+         (grid->GetCellTypesArray() &&
+          grid->GetCellTypesArray()->GetNumberOfValues() == grid->GetNumberOfCells() &&
+          grid->GetCells()->IsValid());
+}
+
 DataSet load(const RawMesh &raw, std::string_view bytes) {
   const Complaints complaints;
   const std::string ending = ending_of(raw.file);
@@ -50,7 +61,6 @@ DataSet load(const RawMesh &raw, std::string_view bytes) {
                          : ending == ".vtp" ? load_with<vtkXMLPolyDataReader>
                          : ending == ".stl" ? load_with<vtkSTLReader>
                          : ending == ".obj" ? load_with<vtkOBJReader>
-                         : ending == ".ply" ? load_with<vtkPLYReader>
                          : is_polygonal     ? load_with<vtkPolyDataReader>
                                             : load_with<vtkUnstructuredGridReader>;
   DataSet data = load_file(raw.file);
@@ -58,12 +68,7 @@ DataSet load(const RawMesh &raw, std::string_view bytes) {
     throw raw.error(fmt::format(
         "is cut short, damaged or of another kind than its name says; save it again. VTK says: {}",
         complaint));
-  auto *grid = vtkUnstructuredGrid::SafeDownCast(data);
-  if (data->CheckAttributes() != 0 ||
-      (grid && grid->GetNumberOfCells() > 0 &&
-       (!grid->GetCellTypesArray() ||
-        grid->GetCellTypesArray()->GetNumberOfValues() != grid->GetNumberOfCells() ||
-        !grid->GetCells()->IsValid())))
+  if (data->CheckAttributes() != 0 || !has_sound_cells(data))
     throw raw.error("has arrays that do not fit its points or cells. Save the file again.");
   return data;
 }
@@ -122,11 +127,17 @@ Fields copy_fields(vtkFieldData &data, vtkIdType n_items) {
   return fields;
 }
 
-/// Numbers the distinct names of the faces from 1, if there are several.
-bool label_by_names(Items &faces, const auto &name_of) {
+/// Numbers the distinct names of the parts from 1, if there are several.
+bool label_by_parts(Items &faces, const std::string &array, const std::vector<std::string> &names) {
+  const auto parts = faces.fields.find(array);
   std::map<std::string, int> labels;
-  for (Index i = 0; i < faces.size(); ++i)
-    faces.labels[i] = labels.emplace(name_of(i), labels.size() + 1).first->second;
+  for (Index i = 0; parts != faces.fields.end() && i < faces.size(); ++i) {
+    const auto part = static_cast<std::size_t>(std::max(0.0, parts->second.values[i]));
+    const bool is_named = part < names.size() && !names[part].empty();
+    faces.labels[i] =
+        labels.emplace(is_named ? names[part] : fmt::format("part {}", part + 1), labels.size() + 1)
+            .first->second;
+  }
   if (labels.size() < 2)
     std::ranges::fill(faces.labels, 0);
   else
@@ -135,16 +146,7 @@ bool label_by_names(Items &faces, const auto &name_of) {
   return labels.size() > 1;
 }
 
-bool label_by_parts(Items &faces, const std::string &array, const std::vector<std::string> &names) {
-  const auto parts = faces.fields.find(array);
-  return parts != faces.fields.end() && label_by_names(faces, [&](Index i) {
-           const auto part = static_cast<std::size_t>(std::max(0.0, parts->second.values[i]));
-           return part < names.size() && !names[part].empty() ? names[part]
-                                                              : fmt::format("part {}", part + 1);
-         });
-}
-
-/// STL has solids, OBJ has groups or materials, and PLY has colours.
+/// STL has solids, and OBJ has groups or materials.
 void label_plain_surface(vtkPointSet &data, std::string_view bytes, RawMesh &raw) {
   Items &faces = raw.faces;
   if (faces.fields.contains("STLSolidLabeling")) {
@@ -155,14 +157,11 @@ void label_plain_surface(vtkPointSet &data, std::string_view bytes, RawMesh &raw
     if (auto *names = vtkStringArray::SafeDownCast(data.GetFieldData()->GetAbstractArray("MaterialNames")))
       for (vtkIdType i = 0; i < names->GetNumberOfValues(); ++i)
         materials.push_back(printable(names->GetValue(i)));
+    // VTK loses the name of a material that starts at the first face.
+    if (const auto used = part_names(bytes, "usemtl", "f"); !used.empty() && !used[0].empty())
+      std::ranges::replace(materials, "NO_MATERIAL", used[0]);
     label_by_parts(faces, "MaterialIds", materials);
   }
-  for (const auto &entry : faces.fields)
-    if (const MeshField &colours = entry.second; entry.first.starts_with("RGB"))
-      label_by_names(faces, [&](Index i) {
-        const double *c = &colours.values[std::size_t(i) * colours.n_components];
-        return fmt::format("colour {:02x}{:02x}{:02x}", int(c[0]), int(c[1]), int(c[2]));
-      });
 }
 
 } // namespace

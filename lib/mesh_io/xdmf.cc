@@ -19,8 +19,8 @@ public:
       : document_(document), raw_{file} {}
 
   RawMesh read(Node grid) {
-    read_points(only(grid, "Geometry"));
-    read_elements(only(grid, "Topology"));
+    read_points(child(grid, "Geometry"));
+    read_elements(child(grid, "Topology"));
     raw_.check_points();
     const std::vector<Node> fields = document_.children(grid, "Attribute");
     if (fields.size() > most_fields)
@@ -32,14 +32,14 @@ public:
   }
 
 private:
-  Node only(Node parent, std::string_view name) const {
+  Node child(Node parent, std::string_view name) const {
     const std::vector<Node> nodes = document_.children(parent, name);
-    if (nodes.size() != 1)
-      throw document_.error(parent, fmt::format("expected one {} in this {}, found {}. Save the file again.",
-                                                name, printable(parent.name()), nodes.size()));
+    if (nodes.empty())
+      throw document_.error(
+          parent, fmt::format("this {} has no {}. Save the file again.", printable(parent.name()), name));
     return nodes[0];
   }
-  std::vector<double> data_of(Node node) const { return document_.values(only(node, "DataItem")); }
+  std::vector<double> data_of(Node node) const { return document_.values(child(node, "DataItem")); }
 
   void read_points(Node geometry) {
     const std::string type = attribute(geometry, {"GeometryType", "Type"}, "xyz");
