@@ -18,6 +18,11 @@ std::function<double(double)> interpolated(const TimeCourse &course, double scal
   if (found == table.names.end())
     throw setting_error(key + ".column", fmt::format("is not in {}. {}", course.table.string(),
                                                      suggestion(course.column, table.names)));
+  for (const char *unit : {"_ms", " ms", "[ms", "(ms", "/ms"})
+    if (table.names.front().find(unit) != std::string::npos)
+      throw setting_error(
+          key + ".table",
+          fmt::format("has its times in the column \"{}\". Give them in seconds.", table.names.front()));
   const std::vector<double> &times = table.columns.front();
   if (const auto fall = std::ranges::adjacent_find(times, std::greater_equal()); fall != times.end())
     throw setting_error(key + ".table",

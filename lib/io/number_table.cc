@@ -3,10 +3,12 @@
 #include "base/error.h"
 #include "base/quantity.h"
 #include "io/files.h"
+#include "io/yaml_tree.h"
 
-#include <boost/algorithm/string/trim.hpp>
-#include <boost/tokenizer.hpp>
+#include <algorithm>
+#include <array>
 #include <fmt/format.h>
+#include <set>
 #include <sstream>
 
 namespace heart_em {
@@ -14,55 +16,133 @@ namespace {
 
 constexpr std::size_t largest_file = std::size_t(32) << 20;
 
-std::vector<std::string> split(const std::string &line, char separator) {
-  using Separator = boost::escaped_list_separator<char>;
-  std::vector<std::string> fields;
-  for (const std::string &field : boost::tokenizer<Separator>(line, Separator("", {separator}, "\"")))
-    fields.push_back(boost::trim_copy(field));
+using Fields = std::vector<std::string>;
+
+struct Line {
+  int number;
+  std::string text;
+};
+
+std::string trimmed(std::string_view text) {
+  constexpr std::array<std::string_view, 3> blanks{" ", "\t", "\u00a0"};
+  for (std::size_t size = 0; size != text.size();) {
+    size = text.size();
+    for (const std::string_view blank : blanks) {
+      text.remove_prefix(text.starts_with(blank) ? blank.size() : 0);
+      text.remove_suffix(text.ends_with(blank) ? blank.size() : 0);
+    }
+  }
+  return std::string(text);
+}
+
+Fields split(const std::string &line, char separator) {
+  Fields fields(1);
+  bool is_quoted = false;
+  for (const char c : line)
+    if (c == '"')
+      is_quoted = !is_quoted;
+    else if (c != separator || is_quoted)
+      fields.back() += c;
+    else if (separator != ' ' || !fields.back().empty())
+      fields.emplace_back();
+  std::ranges::transform(fields, fields.begin(), trimmed);
   while (!fields.empty() && fields.back().empty())
     fields.pop_back();
   return fields;
 }
 
+/// A comma comes late, since it may be a decimal sign.
+char separator_of(const std::string &row) {
+  const std::string text = trimmed(row);
+  for (const char separator : {';', '|', '\t', ','})
+    if (text.find(separator) != std::string::npos)
+      return separator;
+  return ' ';
+}
+
+bool starts_with_number(const std::string &line) {
+  const Fields fields = split(line, separator_of(line));
+  const auto first = std::ranges::find_if_not(fields, &std::string::empty);
+  return fields.size() > 1 && std::ranges::any_of(*first, [](unsigned char c) { return std::isdigit(c); }) &&
+         first->find_first_not_of("0123456789+-.,eE \u2212") == std::string::npos;
+}
+
+class TableReader {
+public:
+  explicit TableReader(const std::filesystem::path &file) : file_(file.string()) {
+    std::istringstream text(read_text_file(file, largest_file));
+    Line line{0}, above{0};
+    while (std::getline(text, line.text)) {
+      ++line.number;
+      if (line.text.find_first_not_of(" \t,;\"") == std::string::npos)
+        continue;
+      if (separator_ == 0 && starts_with_number(line.text))
+        read_header(above, line);
+      // Titles come before the header. NumPy writes the header as a comment.
+      if (const bool is_comment = line.text.starts_with('#'); separator_ != 0 && !is_comment)
+        read_row(line);
+      else if (!is_comment || above.number == 0 || above.text.starts_with('#'))
+        above = line;
+    }
+    if (separator_ == 0)
+      throw input_error(
+          fmt::format("{}: holds no row of numbers. Expected a header line and rows of at least two "
+                      "numbers, separated by commas.",
+                      file_));
+  }
+
+  NumberTable table;
+
+private:
+  Error fault(const Line &line, const std::string &cause) const {
+    return input_error(fmt::format("{}:{}: {}", file_, line.number, cause));
+  }
+
+  void read_header(const Line &header, const Line &first_row) {
+    if (header.number == 0)
+      throw fault(first_row, "is the first line, and holds numbers. Put the names of the columns above it.");
+    if (!is_utf8(header.text))
+      throw fault(header, "has a character that is not UTF-8. Save the file as UTF-8.");
+    separator_ = separator_of(first_row.text);
+    table.names = split(header.text.substr(header.text.starts_with('#') ? 1 : 0), separator_);
+    // A first column without a name is empty, or holds the row numbers of pandas or R.
+    n_unnamed_ = std::ranges::find_if_not(table.names, &std::string::empty) - table.names.begin();
+    table.names.erase(table.names.begin(), table.names.begin() + n_unnamed_);
+    if (table.names.size() < 2)
+      throw fault(header,
+                  "expected a header of at least two names, separated like the numbers below it. Write "
+                  "numbers with a decimal point.");
+    std::set<std::string> seen;
+    for (const std::string &name : table.names)
+      if (!seen.insert(name).second)
+        throw fault(header, fmt::format("the column \"{}\" is repeated. Give each its own name.", name));
+    table.columns.resize(table.names.size());
+  }
+
+  void read_row(const Line &line) {
+    const Fields fields = split(line.text, separator_);
+    if (fields.size() != n_unnamed_ + table.names.size())
+      throw fault(
+          line, fmt::format("has {} values, but the header has {} names. Fill each column, and write numbers "
+                            "with a decimal point.",
+                            fields.size(), n_unnamed_ + table.names.size()));
+    for (std::size_t i = 0; i < table.names.size(); ++i)
+      try {
+        table.columns[i].push_back(parse_quantity(fields[n_unnamed_ + i], ""));
+      } catch (const Error &error) {
+        throw fault(line, fmt::format("{} {}", table.names[i], error.what()));
+      }
+  }
+
+  std::string file_;
+  char separator_ = 0; ///< Known from the first row on.
+  std::ptrdiff_t n_unnamed_ = 0;
+};
+
 } // namespace
 
 NumberTable read_number_table(const std::filesystem::path &file) {
-  std::istringstream text(read_text_file(file, largest_file));
-  NumberTable table;
-  char separator = 0;
-  std::string line;
-  for (int number = 1; std::getline(text, line); ++number) {
-    if (line.find_first_not_of(" \t,;") == std::string::npos || line.starts_with('#'))
-      continue;
-    const auto fault = [&](const std::string &cause) {
-      return input_error(fmt::format("{}:{}: {}", file.string(), number, cause));
-    };
-    if (!separator) {
-      const std::size_t first = line.find_first_of(",;\t");
-      if (first == std::string::npos)
-        throw fault(
-            "expected a header of at least two names, separated by commas. Start other lines with #.");
-      separator = line[first];
-      table.names = split(line, separator);
-      table.columns.resize(table.names.size());
-      continue;
-    }
-    const std::vector<std::string> fields = split(line, separator);
-    if (fields.size() != table.names.size())
-      throw fault(
-          fmt::format("has {} values, but the header has {} names. Write numbers with a decimal point.",
-                      fields.size(), table.names.size()));
-    for (std::size_t i = 0; i < fields.size(); ++i)
-      try {
-        table.columns[i].push_back(parse_quantity(fields[i], ""));
-      } catch (const Error &error) {
-        throw fault(fmt::format("{} {}", table.names[i], error.what()));
-      }
-  }
-  if (table.names.empty())
-    throw input_error(
-        fmt::format("{}: is empty. Expected a header line and rows of numbers.", file.string()));
-  return table;
+  return TableReader(file).table;
 }
 
 } // namespace heart_em

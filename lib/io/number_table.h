@@ -11,8 +11,8 @@ struct NumberTable {
   std::vector<std::vector<double>> columns;
 };
 
-/// Reads a header line and rows of numbers, separated by commas, semicolons or tabs. Blank lines and those
-/// that start with # are passed over. Anything else is an input error.
+/// Reads a header line and rows of numbers, separated by commas, semicolons, tabs or blanks. Titles above the
+/// header, blank lines and those that start with # are passed over. Anything else is an input error.
 NumberTable read_number_table(const std::filesystem::path &file);
 
 } // namespace heart_em

@@ -61,6 +61,9 @@ def test_a_table_and_a_formula_give_the_same_load(tmp_path):
     by_formula = simulate(file, tmp_path / "b", {**passive, key: "{formula: 5e4 * t, unit: Pa}"})
     assert by_table.traces["p_y_max_mmHg"][-1] == pytest.approx(500 / 133.322, rel=1e-5)
     assert_same_traces(by_table, by_formula, 1e-6)
+    table.write_text("t [ms],p\n0,0\n1000,50\n")
+    refused = attempt(file, tmp_path / "c", {**passive, key: f"{{table: {table}, column: p, unit: kPa}}"})
+    assert "Give them in seconds" in only_error(refused, 2)
 
 
 def test_the_schema_and_the_reference_are_those_of_the_program(tmp_path):

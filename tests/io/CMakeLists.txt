@@ -1,4 +1,4 @@
-heart_em_test(io SOURCES parameter_file_test.cc quantity_test.cc settings_text_test.cc writers_test.cc LINK heart_io)
+heart_em_test(io SOURCES number_table_test.cc parameter_file_test.cc quantity_test.cc settings_text_test.cc writers_test.cc LINK heart_io)
 
 # Writes what the Python tests hand to other people's readers.
 add_executable(write_samples write_samples.cc)
