@@ -120,7 +120,7 @@ def simvascular(mesh: Ventricle, folder: Path) -> Keys:
     return {"mesh.file": folder}
 
 
-FORMATS = {
+FORMATS: dict[str, Callable[[Ventricle, Path], Keys]] = {
     "VTU": by_meshio("a.vtu", "vtu"),
     "legacy VTK": by_meshio("a.vtk", "vtk42", binary=False),
     "Gmsh 2.2": by_meshio("a.msh", "gmsh22", binary=False),
