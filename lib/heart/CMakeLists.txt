@@ -1,5 +1,5 @@
 heart_em_library(heart_driver
-  SOURCES accelerator.cc applicability.cc biomarkers.cc calibrate.cc case.cc contraction.cc field_output.cc fit.cc
+  SOURCES accelerator.cc applicability.cc biomarkers.cc calibrate.cc case.cc contraction.cc estimate.cc field_output.cc fit.cc
           geometry.cc heart.cc heart_state.cc input.cc loading.cc mesh_link.cc mesh_settings.cc resume.cc run.cc stop_request.cc
           summary.cc targets.cc time_course.cc traces.cc wall_motion.cc
           atlas.cc long_axis.cc segments.cc selection.cc zone_effects.cc zone_settings.cc

@@ -2,6 +2,7 @@
 
 #include "heart/accelerator.h"
 #include "heart/applicability.h"
+#include "heart/estimate.h"
 #include "heart/field_output.h"
 #include "heart/resume.h"
 #include "heart/stop_request.h"
@@ -30,6 +31,8 @@ public:
       check_loads(settings_, geometry);
       for (const std::string &warning : check_tissue(settings_, geometry))
         log_.print("warning: " + warning);
+      if (const std::string estimate = cost_estimate(settings_, geometry, ranks_.size()); !estimate.empty())
+        log_.print(estimate);
     });
     log_.print(fmt::format("{} is valid.", options_.parameters.string()));
     return {};
