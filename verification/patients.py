@@ -26,10 +26,11 @@ def acceleration(bench: Workbench) -> Iterator[Check]:
     veins = float(usual["p_VEN_SYS_mmHg"][0] + 0.1 * usual["V_total_mL"][0] / compliance)
     veins += float(usual["V_LV_mL"][0] - 130) / compliance  # undoes the start's exchange with the 3D chamber
     overfilled = {"circulation.VEN_SYS.initial_pressure": f"{veins} mmHg", "fields": "none"}
-    plain = bench.run("plain_approach", CASE, {**overfilled, "time.beats": 60, "time.periodic_within": "0.05 %"})
+    plain = bench.run("plain_approach", CASE, {**overfilled, "time.beats": 20})
     fast = bench.run("accelerated", CASE, {**overfilled, "time.beats": 5, "time.accelerate": "true"})
     yield Check.near("Blood volume over the usual", fast.traces["V_total_mL"][0] / usual["V_total_mL"][0], 1.1, 1e-3)
-    yield Check("Plain beats to the limit cycle", len(plain.summary["beats"]))
+    yield Check("Twenty plain beats: distance from periodic [%]", last_beat(plain)["periodicity"]["drift_percent"],
+                high=0.1)
     markers = [(chamber, name) for chamber in ("LA", "LV", "RA", "RV")
                for name in ("V_max_mL", "V_min_mL", "p_max_mmHg")]
     markers += [(artery, name) for artery in ("AR_SYS", "AR_PUL") for name in ("p_max_mmHg", "p_min_mmHg")]

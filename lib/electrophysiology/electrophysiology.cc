@@ -66,6 +66,8 @@ std::string electrodes_note(const ecg::Electrodes &electrodes) {
 DomainSetup setup_of(MeshPiece piece, const DomainPlan &domain, const Microstructure &microstructure,
                      const std::optional<EcgSettings> &ecg) {
   DomainSetup setup{.name = domain.name, .regions = domain.regions, .kinds = domain.kinds};
+  setup.conduction.frames.reserve(piece.original_cells.size());
+  setup.conduction.diffusivities.reserve(piece.original_cells.size());
   for (const Index c : piece.original_cells) {
     setup.conduction.frames.push_back(microstructure.frames[c]);
     setup.conduction.diffusivities.push_back(domain.diffusivity(c));
@@ -132,8 +134,15 @@ Electrophysiology::Electrophysiology(const Communicator &ranks, const Electrophy
   for (const DomainPlan &domain : plan.domains) {
     std::optional<MeshSplit> split;
     ranks.on_root([&] { split.emplace(anatomy->mesh, domain.cells, ranks.size(), domain.kind_of_point); });
-    auto setup = ranks.scatter<DomainSetup>(
-        [&](int rank) { return setup_of(split->piece(rank), domain, *microstructure, settings.ecg); });
+    const auto share_of = [&](int rank) {
+      return setup_of(split->piece(rank), domain, *microstructure, settings.ecg);
+    };
+    // The root's own share is not sent, which would hold it three times.
+    auto setup =
+        ranks.scatter<DomainSetup>([&](int rank) { return rank > 0 ? share_of(rank) : DomainSetup(); });
+    if (ranks.is_root())
+      setup = share_of(0);
+    split.reset();
     if (settings.ecg)
       parts_->lead_fields.emplace_back(setup.piece, setup.conduction.frames,
                                        std::exchange(setup.source_ratios, {}), plan.electrodes);

@@ -63,7 +63,10 @@ DomainState Monodomain::state() const {
       runs_[k].cells->get_state(j, {values + slot::cell, runs_[k].cells->state_size()});
     }
 
-  const std::vector<DomainState> parts = ranks_.gather(own);
+  const DomainState none; // the root's own part need not travel
+  std::vector<DomainState> parts = ranks_.gather(ranks_.is_root() ? none : own);
+  if (ranks_.is_root())
+    parts[0] = std::move(own);
   std::vector<std::pair<Index, const double *>> rows;
   for (const DomainState &part : parts)
     for (std::size_t i = 0; i < part.points.size(); ++i)

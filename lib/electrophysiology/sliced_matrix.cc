@@ -3,6 +3,7 @@
 #include "base/simd.h"
 
 #include <algorithm>
+#include <bit>
 #include <cstring>
 #include <limits>
 #include <utility>
@@ -51,6 +52,12 @@ HWY_INLINE FloatPairs gather_pairs(const Pair *pairs, const Index *indices) {
   const auto high = gather<double>(pairs, indices + Floats::lanes / 2).value;
   return {simd::hn::ConcatEven(Floats::Tag(), high, low), simd::hn::ConcatOdd(Floats::Tag(), high, low)};
 #endif
+}
+
+/// A matrix beyond the cache comes too slowly if the processor is left to foresee its arrays.
+HWY_INLINE void prefetch_ahead(const auto *...places) {
+  constexpr std::uintptr_t distance = 2048; // [bytes]
+  (__builtin_prefetch(std::bit_cast<const void *>(std::bit_cast<std::uintptr_t>(places) + distance)), ...);
 }
 
 /// The size of a residual. A NaN, which the maximum of SIMD numbers may drop, counts as infinite.
@@ -118,6 +125,7 @@ void SlicedMatrix::residual(const Trial *trial, float *r, float *largest) const 
       Floats sum = Floats::load(&diagonal_[row]) * own_x;
       // Differences keep a uniform potential exactly at rest in single precision.
       for (std::size_t k = starts_[slice] + lane; k < starts_[slice + 1]; k += height) {
+        prefetch_ahead(&columns_[k], &stiffness_[k], &system_[k]);
         const auto [v, x] = gather_pairs(trial, &columns_[k]);
         sum += Floats::load(&stiffness_[k]) * (v - own_v) + Floats::load(&system_[k]) * x;
       }

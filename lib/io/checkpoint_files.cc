@@ -63,6 +63,10 @@ std::vector<std::filesystem::path> CheckpointFiles::newest_first() const {
 
 void CheckpointFiles::save(const Snapshot &snapshot, long step, int keep) const {
   ByteWriter writer;
+  std::size_t size = 1 << 20; // room for the names and texts, so that the arrays are copied once
+  for (const auto &array : snapshot.numbers)
+    size += array.second.size() * sizeof(double);
+  writer.bytes.reserve(size);
   writer(Header(), snapshot.texts, snapshot.numbers);
   writer(checksum(writer.bytes));
   const auto path = folder_ / fmt::format("step_{:010}.checkpoint", step);

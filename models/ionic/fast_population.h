@@ -138,7 +138,7 @@ private:
     const double dt = dt_;
     const Table &table = *table_;
     for (Block &block : blocks) {
-      prefetch(*std::min(&block + 1, &blocks.back()));
+      prefetch((&block)[std::min<std::ptrdiff_t>(3, &blocks.back() - &block)]);
       const Floats given = Floats::load(potential);
       const Floats V = nan_unless(abs(given) < potential_limit, given);
       typename Table::Place place;
