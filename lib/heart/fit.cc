@@ -49,6 +49,15 @@ void scale_conduction(Case &settings, double factor) {
       layer->velocity = factor * layer->velocity.value_or(layer->default_velocity);
 }
 
+/// The pace of activation is nearly linear in the factor, but on a coarse mesh it reaches zero before that.
+/// So a secant through the two best tries replaces the line through the origin, once there are two.
+double next_speed_factor(std::vector<Fit::Pace> tries) {
+  std::ranges::sort(tries, {}, [](const Fit::Pace &pace) { return std::abs(pace.share_of_target - 1); });
+  const Fit::Pace best = tries[0], other = tries.size() > 1 ? tries[1] : Fit::Pace();
+  const double slope = (best.share_of_target - other.share_of_target) / (best.factor - other.factor);
+  return slope > 0 ? best.factor + (1 - best.share_of_target) / slope : best.factor;
+}
+
 void start_from(const CirculationState &state, const std::array<bool, 4> &external, Case &settings) {
   for (int i = 0; i < 4; ++i) {
     settings.circulation->chambers[i].initial_volume = state.volume[i];
@@ -86,8 +95,8 @@ Case Fit::improved(const Case &tried, const Outcome &outcome) {
   Case next = tried;
   if (qrs_) {
     Knob &knob = knobs_.back();
-    const double factor =
-        std::clamp(knob.factor * qrs_->in(outcome.beats.back()) / *qrs_->value, knob.least, knob.greatest);
+    paces_.push_back({knob.factor, *qrs_->value / qrs_->in(outcome.beats.back())});
+    const double factor = std::clamp(next_speed_factor(paces_), knob.least, knob.greatest);
     knob.turn(next, factor / knob.factor);
     knob.factor = factor;
   }

@@ -17,6 +17,11 @@ public:
     double factor = 1;
   };
 
+  /// How fast the ventricles activated with a factor on their conduction speed.
+  struct Pace {
+    double factor = 0, share_of_target = 0;
+  };
+
   Fit(const Targets &targets, std::array<bool, 4> external);
 
   /// The case to try next: the emulator's best answer, started on its predicted limit cycle.
@@ -28,6 +33,7 @@ private:
   std::optional<Targets::Measurement> qrs_;
   std::array<bool, 4> external_;
   std::vector<Knob> knobs_; ///< That of conduction, if it is fitted, comes last.
+  std::vector<Pace> paces_;
 };
 
 } // namespace heart_em
