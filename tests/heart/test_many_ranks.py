@@ -13,7 +13,7 @@ def test_eight_ranks_agree_on_a_ventricle(tmp_path):
 
 def test_ranks_without_any_cell_agree(tmp_path):
     settings = {"mesh.shape.slab.extent": "[8 mm, 4 mm, 4 mm]", "mesh.size": "4 mm", "mesh.fine.size": "1 mm",
-                "time.end": "30 ms", "fields.every": "10 ms", "mechanics.probes": "{end: [8 mm, 2 mm, 2 mm]}",
+                "time.end": "30 ms", "fields.every": "10 ms", "mechanics.probes": "{end: [8 mm, 4 mm, 4 mm]}",
                 "mechanics.probes.askew": "none", "mechanics.solver.tolerance": "1e-10 m"}
     two, many = (simulate(SLAB, tmp_path / str(n), settings, n) for n in (2, 16))
     assert two.summary["sizes"]["coarse_cells"] < 16 and abs(two.traces["ux_end_mm"][-1]) > 1e-3
