@@ -1,6 +1,6 @@
 import sys
 
-from . import arostica, closed_forms, land, niederer, patients, physiology, placement, resolution, ring, slab
+from . import arostica, closed_forms, land, niederer, patients, physiology, placement, resolution, ring, scenarios, slab
 from .command_line import main
 
 STUDIES = {
@@ -16,6 +16,8 @@ STUDIES = {
     "ventricle": physiology.ventricle,
     "biventricle": physiology.biventricle,
     "kit_heart": physiology.kit_heart,
+    "ecg": scenarios.ecg,
+    "scenarios": scenarios.scenarios,
     "calibration": patients.calibration,
     "acceleration": patients.acceleration,
 }

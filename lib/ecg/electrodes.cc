@@ -5,6 +5,8 @@
 #include "base/units.h"
 #include "mesh/element.h"
 
+#include <fmt/format.h>
+
 namespace heart_em::ecg {
 namespace {
 
@@ -75,15 +77,16 @@ Electrodes place_electrodes(const std::string &key, const EcgSettings &settings,
 
   Electrodes electrodes;
   for (std::size_t i = 0; i < electrodes.size(); ++i) {
-    const std::string own_key = key + ".electrodes." + electrode_names[i];
+    const std::string own_key = fmt::format("{}.electrodes.{}", key, electrode_names[i]);
     if (!settings.electrodes[i] && !chest)
       throw setting_error(own_key, "is missing, and the mesh has no left ventricle to place it by. Give the "
                                    "positions of all nine electrodes.");
     electrodes[i] = settings.electrodes[i] ? *settings.electrodes[i] : (*chest)[i];
     if (touches_myocardium(anatomy, electrodes[i]))
-      throw setting_error(own_key, "lies at " + in_mm(electrodes[i]) +
-                                       ", in the myocardium or within a cell of it. Give a position "
-                                       "farther out.");
+      throw setting_error(
+          own_key,
+          fmt::format("lies at {}, in the myocardium or within a cell of it. Give a position farther out.",
+                      in_mm(electrodes[i])));
   }
   return electrodes;
 }

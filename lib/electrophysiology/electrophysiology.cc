@@ -57,6 +57,7 @@ void complete(const ElectrophysiologySettings &settings, double period, const Ca
 
 std::string electrodes_note(const ecg::Electrodes &electrodes) {
   std::vector<std::string> places;
+  places.reserve(electrodes.size());
   for (std::size_t i = 0; i < electrodes.size(); ++i)
     places.push_back(fmt::format("{} ({:.0f})", ecg::electrode_names[i],
                                  fmt::join((electrodes[i] / units::mm).entries, ", ")));

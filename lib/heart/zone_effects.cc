@@ -1,5 +1,7 @@
 #include "heart/zone_effects.h"
 
+#include <fmt/format.h>
+
 namespace heart_em {
 namespace {
 
@@ -47,7 +49,7 @@ std::vector<bool> add_kinds(const Case &settings, const ZoneMap &map,
         apply(*(zone(z)->second.*changes), kind);
         has_effect[z] = true;
       }
-      check("regions." + zone(zones.back())->first + "." + section, kind);
+      check(fmt::format("regions.{}.{}", zone(zones.back())->first, section), kind);
       kinds.push_back(kind);
     }
     kind_of_cell[c] = entry->second;

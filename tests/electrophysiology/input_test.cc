@@ -33,6 +33,10 @@ TEST_F(Input, TissueThatCannotBeIsRefused) {
   expect_refusal("tissue.constants", "g_Kr");
   settings.tissue->layers = {{0.6}, {0.3}};
   expect_refusal("tissue.layers.1.from", "inside outwards");
+  settings.tissue->gradients["gKs"] = {.epicardium = 2};
+  expect_refusal("tissue.gradients", "g_Ks");
+  settings.tissue->gradients["g_Ks"] = {.apex = 2};
+  expect_refusal("tissue.gradients.g_Ks", "apicobasal coordinate");
   settings.tissue.reset();
   expect_refusal("tissue.velocity", "give `conductivity`");
 }
@@ -47,6 +51,8 @@ TEST_F(Input, MisplacedStimuliAndProbesAreRefused) {
   expect_refusal("stimuli.0.duration", "shorter than a time step");
   settings.sinus_rhythm = SinusRhythm::always;
   expect_refusal("sinus_rhythm", "none of its landmarks");
+  settings.blocked_sites = {"lv_septum"};
+  expect_refusal("blocked_sites", "does not stimulate");
   settings.probes["far"] = {0, 0, 1.5 * mm};
   expect_refusal("probes.far", "outside the myocardium");
 }

@@ -31,6 +31,19 @@ mechanics:
   solver: {tolerance: 1e-12 m}
   probes: {middle: [8 mm, 0 mm, 0 mm], end: [16 mm, 0 mm, 0 mm]}
 """
+# Half of a spherical shell, in which the coordinates have closed forms.
+BOWL = """
+time: {end: 0 s}
+mesh:
+  shape:
+    ventricle:
+      endocardium: {short_semi_axis: 30 mm, long_semi_axis: 30 mm, base_height: 0 mm}
+      epicardium: {short_semi_axis: 40 mm, long_semi_axis: 40 mm, base_height: 0 mm}
+      cells: hexahedra
+  size: 5 mm
+mechanics: {supports: {base: {fixed: [x, y, z]}}}
+fields: {}
+"""
 CONDUCTANCES = {"a": 0.0765, "b": 0.11, "c": 0.3}
 
 
@@ -134,6 +147,28 @@ def test_a_resumed_run_may_give_a_region_a_drug_but_no_other_cell_or_material(ca
 ], ids=itertools.count())
 def test_a_faulty_region_is_refused(case, text, regions, words):
     assert words in only_error(attempt(*case(text, regions), options=["--check"]), 2)
+
+
+def test_regions_and_segments_lie_where_their_coordinates_say(case):
+    series = simulate(*case(BOWL, {
+        "a": {"where": {"transmural": {"to": 0.5}}},
+        "b": {"where": {"rotational": {"from": "300 deg", "to": "60 deg"}, "apicobasal": {"from": 0.5}}, "priority": 1},
+        "c": {"where": {"sphere": {"landmark": "lv_apex", "radius": "15 mm"}}, "priority": 2}})).fields["mechanics"]
+    centres = 1000 * series.points[series.cells].mean(axis=1)
+    segment, region = series.read("aha_segment"), series.read("region")
+    for ring, (low, high) in enumerate([(-10, 0), (-20, -10), (-30, -20), (-40, -30)]):
+        clear = (centres[:, 2] > low + 0.01) & (centres[:, 2] < high - 0.01)
+        assert set(segment[clear]) == set(range(*[(1, 7), (7, 13), (13, 17), (17, 18)][ring]))
+    # From the apex, the numbers rise anticlockwise, and each ring starts in the anterior wall.
+    direction = {s: (centres[segment == s, :2] @ [1, -1j]).mean() for s in range(1, 17)}
+    turns = [*range(0, 360, 60), *range(0, 360, 60), *range(0, 360, 90)]
+    for s, turn in enumerate(turns, 1):
+        assert abs(np.angle(direction[s] / direction[1] / np.exp(1j * np.radians(turn)), deg=True)) < 10, s
+
+    assert np.array_equal(region == 3, np.linalg.norm(centres - [0, 0, -40], axis=1) <= 15)
+    assert set(segment[region == 2]) >= {2, 3, 8, 9} and set(segment[region == 2]) <= {2, 3, 8, 9, 13, 14, 15}
+    assert np.all(region[np.isin(segment, [2, 3])] == 2) and centres[region == 2, 2].min() > -29
+    assert np.array_equal(region[region < 2] == 1, np.linalg.norm(centres[region < 2], axis=1) < 35)
 
 
 def test_a_gradient_shortens_the_action_potential_through_the_wall(case):
