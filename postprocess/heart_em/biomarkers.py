@@ -50,6 +50,10 @@ class Marker:
     def normal(self) -> tuple[float, float] | None:
         return NORMAL_RANGES.get((self.group, self.name))
 
+    @property
+    def normal_text(self) -> str:
+        return " to ".join(f"{bound:g}".replace("-", "−") for bound in self.normal or ())
+
     def value(self, run: Run) -> float:
         """In the last beat, or NaN."""
         return run.biomarkers().get(self.group, {}).get(self.name, math.nan)

@@ -11,7 +11,7 @@ PARAMS = Path(__file__).resolve().parents[2] / "params"
 VENTRICLE, SLAB = PARAMS / "left_ventricle.yaml", PARAMS / "verification" / "perturbed_slab.yaml"
 SMALL_VENTRICLE = {
     "time.beats": 1, "time.step": "2 ms", "mesh.size": "12 mm", "mesh.fine.size": "5 mm",
-    "electrophysiology.step": "0.1 ms", "electrophysiology.initial_state": "published",
+    "electrophysiology.step": "0.1 ms", "electrophysiology.initial_state": "published", "electrophysiology.ecg": "{}",
     "electrophysiology.ventricles.conductivity": "[1 S/m, 0.8 S/m, 0.8 S/m]",
     "electrophysiology.ventricles.fast_layer.conductivity": "[2 S/m, 2 S/m, 2 S/m]"}
 SLAB_FIELDS = {"time.end": "100 ms", "fields": "{every: 10 ms}",

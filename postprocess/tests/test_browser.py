@@ -50,8 +50,9 @@ def test_the_page_stands_alone_and_a_hostile_title_stays_text(page, ventricle):
     assert len(page.find_all("script")) == 2 and not page.find_all("[onerror], table b")
     assert page.driver.execute_script("return performance.getEntriesByType('resource').length") == 0
     assert page.driver.execute_script("return [...document.images].every(image => image.naturalWidth > 500)")
-    assert {figure.get_attribute("id") for figure in page.find_all("figure")} >= {
-        f"figure-{name}" for name in ("pv_loops", "wiggers", "activation_ventricles", "wall_motion", "cost")}
+    assert {figure.get_attribute("id") for figure in page.find_all("figure")} == {
+        f"figure-{name}"
+        for name in ("pv_loops", "wiggers", "ecg", "activation_ventricles", "bulls_eyes", "wall_motion", "cost")}
     assert page.find(".tile .value").text == f"{ventricle.biomarkers()['LV']['EF_percent']:.1f}"
 
 

@@ -86,13 +86,16 @@ def test_a_picture_shows_the_nearest_surface_or_the_cut(cut, depth):
     assert np.isnan(picture.light[0]).all()
 
 
-def test_a_heart_is_set_upright_however_it_lies():
+@pytest.mark.parametrize("atria", [[], [[0.5, 4, 0], [-2, 3.5, 0]]])
+def test_a_heart_is_set_upright_however_it_lies(atria):
     angles = np.radians([*(90 + 60 * np.arange(12)), 90, 180, 270, 0, 0])
     # Seen from the apex, the front wall is at the top of a bull's-eye and the septum on its left.
     upright = np.column_stack([np.cos(angles), np.repeat([2, 1, 0, -1], [6, 6, 4, 1]), np.sin(angles)])
     upright[16, 0] = 0
+    upright = np.vstack([upright, *atria])
+    fields = {"aha_segment": np.array([*range(1, 18), 0, 0]), "label": np.array([1] * 17 + [0, 2])}
     turn = Rotation.random(random_state=3)
-    series = SimpleNamespace(name="mechanics", names=["aha_segment"], points=turn.apply(upright) + 7,
-                             cells=np.arange(17)[:, None], read=lambda name: np.arange(1, 18))
+    series = SimpleNamespace(name="mechanics", names=list(fields), points=turn.apply(upright) + 7,
+                             cells=np.arange(len(upright))[:, None], read=lambda name: fields[name][:len(upright)])
     placed = pose_of({"mechanics": series}).place(series.points)
     np.testing.assert_allclose(placed - placed[0], upright - upright[0], atol=1e-12)

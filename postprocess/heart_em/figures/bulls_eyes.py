@@ -6,6 +6,7 @@ from matplotlib.cm import ScalarMappable
 from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
 from matplotlib.patches import Wedge
+from matplotlib.ticker import MaxNLocator
 
 from ..arrays import Array, finite
 from .style import EARLY_TO_LATE, FAINT, FULL_WIDTH, GREY, INK, Entries, add_colour_bar, name_panel, new_figure
@@ -39,7 +40,8 @@ def bulls_eyes(entries: Entries) -> Figure | None:
             _draw(axes, own, shades)
             name_panel(axes, entry.label if len(entries) > 1 else QUANTITIES[name][0],
                        entry.colour if len(entries) > 1 else INK, room=36, place="center")
-        add_colour_bar(figure, shades, panels, QUANTITIES[name][1], shrink=0.75, aspect=22 * rows)
+        add_colour_bar(figure, shades, panels, QUANTITIES[name][1], shrink=0.75, aspect=22 * rows,
+                       ticks=MaxNLocator(6, steps=[1, 2, 5, 10]))
     return figure
 
 

@@ -23,8 +23,7 @@ def ranges(entries: Entries) -> Figure | None:
         if row == 0 or marker.group != markers[row - 1].group:
             axes.text(-1.25, row, marker.group_label, weight="bold", color=INK, **writing)
         axes.text(-0.76, row, marker.label, color=INK, **writing)
-        axes.text(1.04, row, " to ".join(f"{bound:g}" for bound in marker.normal or ()) + f" {marker.unit}", color=GREY,
-                  **writing)
+        axes.text(1.04, row, f"{marker.normal_text} {marker.unit}", color=GREY, **writing)
     for entry in entries:
         values = [marker.value(entry.run) for marker in markers]
         colours = [entry.colour if not single else INK if marker.verdict(value) == "normal" else OUTSIDE

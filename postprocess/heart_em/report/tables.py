@@ -38,7 +38,7 @@ class Row:
 
     @property
     def normal(self) -> str:
-        return " to ".join(f"{bound:g}".replace("-", "−") for bound in self.marker.normal or ())
+        return self.marker.normal_text
 
 
 def biomarker_rows(runs: Sequence[Run]) -> list[Row]:
