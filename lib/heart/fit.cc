@@ -49,13 +49,17 @@ void scale_conduction(Case &settings, double factor) {
       layer->velocity = factor * layer->velocity.value_or(layer->default_velocity);
 }
 
-/// The pace of activation is nearly linear in the factor, but on a coarse mesh it reaches zero before that.
-/// So a secant through the two best tries replaces the line through the origin, once there are two.
+/// The pace of activation is proportional to the factor, until a coarse mesh brings it to zero like a square
+/// root. So once there are tries on both sides, the nearest two are joined by a line in the squared pace.
 double next_speed_factor(std::vector<Fit::Pace> tries) {
-  std::ranges::sort(tries, {}, [](const Fit::Pace &pace) { return std::abs(pace.share_of_target - 1); });
-  const Fit::Pace best = tries[0], other = tries.size() > 1 ? tries[1] : Fit::Pace();
-  const double slope = (best.share_of_target - other.share_of_target) / (best.factor - other.factor);
-  return slope > 0 ? best.factor + (1 - best.share_of_target) / slope : best.factor;
+  std::ranges::sort(tries, {}, &Fit::Pace::share_of_target);
+  const auto above = std::ranges::upper_bound(tries, 1.0, {}, &Fit::Pace::share_of_target);
+  if (above == tries.begin() || above == tries.end()) {
+    const Fit::Pace &nearest = above == tries.end() ? tries.back() : tries.front();
+    return nearest.factor / nearest.share_of_target;
+  }
+  const double slow = square(above[-1].share_of_target), fast = square(above->share_of_target);
+  return std::lerp(above[-1].factor, above->factor, (1 - slow) / (fast - slow));
 }
 
 void start_from(const CirculationState &state, const std::array<bool, 4> &external, Case &settings) {
