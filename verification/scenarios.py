@@ -100,5 +100,5 @@ def scenarios(bench: Workbench) -> Iterator[Check]:
     yield Check("Infarct: least strain of its segments [%]", min(scar_strains(runs["infarct"])), low=0)
     yield Check("Healthy: largest strain of those segments [%]", max(scar_strains(runs["healthy"])), high=0)
     yield Check("I_Kr block: change of QT [ms]", change("ikr_block", "ecg", "QT_ms"), low=10)
-    for marker, least in (("p_max_mmHg", 140), ("p_min_mmHg", 90)):
-        yield Check(f"Hypertension: arterial {marker}", last_beat(runs["hypertension"])["AR_SYS"][marker], low=least)
+    for pressure, least in (("p_max_mmHg", 140), ("p_min_mmHg", 90)):
+        yield Check(f"Hypertension: arterial {pressure}", last_beat(runs["hypertension"])["AR_SYS"][pressure], low=least)

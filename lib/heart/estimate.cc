@@ -21,10 +21,12 @@ std::string cost_estimate(const Case &settings, const Geometry &geometry, int n_
   if (!geometry.anatomy())
     return {};
   const double fine = geometry.fine.mesh.n_points(), coarse = geometry.coarse.anatomy.mesh.n_points();
-  double seconds = seconds_per_coarse_point * std::pow(coarse, factor_growth) * static_cast<double>(settings.time.n_steps());
+  double seconds = seconds_per_coarse_point * std::pow(coarse, factor_growth) *
+                   static_cast<double>(settings.time.n_steps());
   if (settings.electrophysiology)
     seconds += seconds_per_fine_point * fine * settings.time.duration() / settings.electrophysiology->step;
-  return fmt::format("A run on {} rank{} needs about {:.1f} GB, and {} after its set-up. Either may be off by a factor of two.",
+  return fmt::format("A run on {} rank{} needs about {:.1f} GB, and {} after its set-up. Either may be off "
+                     "by a factor of two.",
                      n_ranks, n_ranks > 1 ? "s" : "",
                      gb_per_rank * n_ranks + gb_per_fine_point * fine + gb_per_coarse_point * coarse,
                      duration_text(seconds / n_ranks));

@@ -23,7 +23,7 @@ struct Handle {
   hid_t id;
 };
 
-constexpr std::size_t best_compression = 1000;
+constexpr std::size_t best_gzip_ratio = 1000;
 
 } // namespace
 
@@ -46,7 +46,7 @@ std::vector<double> read_hdf5(const std::filesystem::path &file, const std::stri
         fmt::format("\"{}\" holds {} numbers, but the XDMF file announces {}. Check that the two "
                     "belong together.",
                     printable(name), found, size));
-  if (const std::size_t room = best_compression * std::filesystem::file_size(file); size > room)
+  if (const std::size_t room = best_gzip_ratio * std::filesystem::file_size(file); size > room)
     throw named.error(why_too_many(found, room));
   std::vector<double> values(size);
   if (size > 0 && H5Dread(data.id, H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL, H5P_DEFAULT, values.data()) < 0)
