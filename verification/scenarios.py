@@ -101,4 +101,5 @@ def scenarios(bench: Workbench) -> Iterator[Check]:
     yield Check("Healthy: largest strain of those segments [%]", max(scar_strains(runs["healthy"])), high=0)
     yield Check("I_Kr block: change of QT [ms]", change("ikr_block", "ecg", "QT_ms"), low=10)
     for pressure, least in (("p_max_mmHg", 140), ("p_min_mmHg", 90)):
-        yield Check(f"Hypertension: arterial {pressure}", last_beat(runs["hypertension"])["AR_SYS"][pressure], low=least)
+        yield Check(f"Hypertension: arterial {pressure}", last_beat(runs["hypertension"])["AR_SYS"][pressure],
+                    low=least)
