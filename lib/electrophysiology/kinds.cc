@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <fmt/format.h>
+#include <tuple>
 
 namespace heart_em {
 namespace {
@@ -62,7 +63,9 @@ struct Recipe {
   int layer = 0, overlay = 0;
   std::vector<int> levels;
 
-  auto operator<=>(const Recipe &) const = default;
+  bool operator<(const Recipe &other) const {
+    return std::tie(layer, overlay, levels) < std::tie(other.layer, other.overlay, other.levels);
+  }
 };
 
 class KindMaker {

@@ -15,7 +15,7 @@ namespace heart_em {
 namespace {
 
 /// Meshes the largest piece of a shape, and fills the holes that are too small for the size.
-Mesh mesh_shape(const LevelSet &shape, std::vector<std::vector<Vec3>> creases, double size) {
+Mesh mesh_shape(const LevelSet &shape, const std::vector<std::vector<Vec3>> &creases, double size) {
   const VoxelGrid &grid = shape.grid;
   LevelSet solid = whole_piece(shape);
   VoxelMask cavities(grid);
