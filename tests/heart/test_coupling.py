@@ -23,6 +23,13 @@ def test_a_ventricle_goes_through_four_phases(beat):
         assert ventricle[phase] > 10
 
 
+def test_long_steps_and_rarer_transfers_in_quiet_tissue_keep_the_loop(beat, tmp_path):
+    even = simulate(VENTRICLE, tmp_path, {**ONE_BEAT, "electrophysiology.quiet_stride": 1})
+    for name in ("V_LV_mL", "p_LV_mmHg"):
+        gap = np.abs(beat.traces[name] - even.traces[name]).max() / np.ptp(even.traces[name])
+        assert 0 < gap < 0.005, name
+
+
 def test_afterload_lowers_ejection(beat, tmp_path):
     loaded = simulate(VENTRICLE, tmp_path, {**ONE_BEAT, "circulation.AR_SYS.initial_pressure": "130 mmHg"})
     assert loaded.volume("LV").min() > beat.volume("LV").min() + 3
