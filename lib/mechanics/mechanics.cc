@@ -126,17 +126,13 @@ void Mechanics::require_return_to_mesh(const std::vector<double> &pressures, con
   std::vector<Vec3> gaps = positions();
   add_scaled(flat(gaps), -1, flat(solid_.part().mesh.points));
   const double gap = solid_.part().ranks.max(largest_magnitude(flat(gaps)));
-  if (gap > reloading_tolerance)
-    throw run_error(fmt::format(
-        "the mesh is no stable shape under its pressures: {}. If the heart turns in a stiff support, give "
-        "that "
-        "support a tangential_stiffness, such as 0.03 kPa/mm. If a wall buckles, lower that chamber's "
-        "pressure "
-        "in mechanics.unloading.",
-        newton_
-            .failure(fmt::format("inflating the stress-free shape misses it by {:.2g} mm", gap / units::mm),
-                     flat(gaps))
-            .text()));
+  if (gap <= reloading_tolerance)
+    return;
+  const auto cause = fmt::format("inflating the stress-free shape misses it by {:.2g} mm", gap / units::mm);
+  throw run_error(fmt::format("the mesh is no stable shape under its pressures: {}. If the heart turns in a "
+                              "stiff support, give that support a tangential_stiffness, such as 0.03 kPa/mm. "
+                              "If a wall buckles, lower that chamber's pressure in mechanics.unloading.",
+                              newton_.failure(cause, flat(gaps)).text()));
 }
 
 void Mechanics::equilibrate(const std::vector<double> &pressures, const TensionLaw &tension) {
