@@ -68,12 +68,15 @@ void guide_atrium(Wall &wall, const HeartParts &parts, std::span<const double> d
   const auto axes = parts.axes();
   if (!ring || !veins || !axes || !parts.has(tip))
     throw rule_error(wall.region,
-                     "its valve, two or more separate vein_caps, the LV, and the landmark " + tip);
+                     "its valve, two or more open veins or separate vein_caps, and the landmark " + tip);
   const Mesh &mesh = wall.part.mesh;
   const IndexSet valve = points_in(wall.part, ring->rim);
   const IndexSet low = points_in(wall.part, veins->low.rim);
   const IndexSet high = points_in(wall.part, veins->high.rim);
-  const IndexSet appendage = patch_at(wall.part, parts.anatomy().landmarks.at(tip), 0.15 * ring->radius);
+  const auto stump = is_left ? parts.cut_appendage() : std::nullopt;
+  const IndexSet appendage =
+      stump ? points_in(wall.part, stump->rim)
+            : patch_at(wall.part, parts.anatomy().landmarks.at(tip), 0.15 * ring->radius);
 
   append_guides(wall, point_gradients(mesh, depth));
   const auto add_field = [&, laplace = Laplace(mesh)](std::initializer_list<Laplace::Fixed> conditions) {
@@ -99,6 +102,15 @@ void guide_atrium(Wall &wall, const HeartParts &parts, std::span<const double> d
   add_field({{appendage, 0}, {low, 0}, {high, 1}});
   add_field({{top, 0}, {valve, 1}});
   add_field({{top, 0}, {valve, -1}, {septal_half, 1}});
+}
+
+std::map<std::string, std::span<const float>> atrial_fields(const Wall &wall) {
+  std::map<std::string, std::span<const float>> fields;
+  for (const auto &[name, guide] :
+       {std::pair{"psi_ab", psi_ab}, {"psi_v", psi_v}, {"psi_r", psi_r}, {"psi_w", psi_w}})
+    if (std::size_t(guide) < wall.guides.size())
+      fields[name] = wall.guides[guide];
+  return fields;
 }
 
 std::pair<Mat3, Bundle> atrial_frame(Region atrium, std::span<const double> guides,

@@ -1,5 +1,7 @@
 #include "anatomy/derive.h"
+#include "anatomy/face_graph.h"
 #include "anatomy/laplace.h"
+#include "anatomy/pools.h"
 #include "anatomy/rules.h"
 #include "base/error.h"
 #include "base/units.h"
@@ -12,35 +14,24 @@ namespace {
 struct Hollow {
   IndexSet faces;
   double volume = 0;
-  std::array<double, region_names.size()> lining{}; ///< The area of each region.
-
-  Region chief_region() const {
-    return std::ranges::max(regions_with_cavities, {}, [&](Region r) { return lining[int(r)]; });
-  }
-  double roundness() const { return volume / std::pow(lining[int(Region::LV)], 1.5); }
+  Region chief_region = Region::tissue;
+  double roundness = 0;
 };
 
 /// The pieces of the boundary, less its cuts and known cavities, that hold blood: the largest first.
 std::vector<Hollow> find_hollows(const HeartParts &parts, std::span<const Index> face_cells) {
   const Mesh &mesh = parts.mesh();
-  const IndexSet open = parts.outer_faces();
-  Connectivity faces{mesh.faces.width};
-  for (const Index face : open)
-    faces.push_back(mesh.faces[face]);
   const IndexSet cuts = united(parts.points(surface::base), parts.points(surface::rings));
-
+  const auto is_on_cut = [&](Index point) { return std::ranges::binary_search(cuts, point); };
   std::vector<Hollow> hollows;
-  for (const std::vector<Index> &piece : pieces_joined_by_edges(faces, mesh.n_points()).lists()) {
-    Hollow hollow;
-    for (const Index i : piece) {
-      hollow.faces.push_back(open[i]);
-      hollow.lining[int(parts.anatomy().regions[face_cells[open[i]]])] += norm(face_area(mesh, open[i]));
-    }
-    hollow.volume = cavity_volume(mesh, hollow.faces);
-    const auto is_on_cut = [&](Index point) { return std::ranges::binary_search(cuts, point); };
-    if (hollow.volume > 0 && hollow.lining[int(hollow.chief_region())] > 0 &&
-        std::ranges::all_of(rim_of(mesh.faces, hollow.faces).points, is_on_cut))
-      hollows.push_back(std::move(hollow));
+  const IndexSet open = parts.outer_faces();
+  const double least = bubble_volume(mesh, open);
+  for (const IndexSet &faces : patches_of(mesh, open)) {
+    const double volume = cavity_volume(mesh, faces);
+    const Region region = chief_lining(parts.anatomy(), face_cells, faces);
+    if (volume > least && region != Region::tissue &&
+        std::ranges::all_of(rim_of(mesh.faces, faces).points, is_on_cut))
+      hollows.push_back({faces, volume, region, volume / std::pow(surface_area(mesh, faces), 1.5)});
   }
   std::ranges::sort(hollows, std::greater(), &Hollow::volume);
   return hollows;
@@ -67,9 +58,40 @@ void check_cavity(const HeartParts &parts, Region region) {
       throw setting_error(key,
                           fmt::format("shares the face at {} with the cavity {}. Give each its own labels.",
                                       in_mm(face_centre(parts.mesh(), both[0])), name(other)));
+  if (const auto neck = is_myocardium(region) ? find_neck(parts.mesh(), faces) : std::nullopt)
+    throw setting_error("mesh.labels",
+                        fmt::format("gives a cavity {} that leaks into another at {}, through a hole about "
+                                    "{:.2g} mm wide. Close it in the mesh.",
+                                    name(region), in_mm(neck->centre), neck->width / units::mm));
+}
+
+Error missing_cavity(const HeartParts &parts, Region chamber) {
+  const IndexSet wall = parts.shared_points({chamber}, {chamber});
+  for (const Region other : regions_with_cavities)
+    if (const IndexSet wetted = parts.points(name(other));
+        5 * without(wetted, wall).size() < 4 * wetted.size())
+      if (const IndexSet junction = parts.shared_points({chamber}, {other}); !junction.empty())
+        return setting_error(
+            "mesh.labels",
+            fmt::format("gives {} and {} one cavity: nothing parts them round {}. Add a valve plate or a "
+                        "wall there to the mesh, or drop one of the two.",
+                        name(chamber), name(other), in_mm(centroid(parts.mesh().points, junction))));
+  return setting_error(
+      "mesh.labels.surfaces",
+      fmt::format("has no {0}, and the wall round {1} closes no cavity of its own, nor forms "
+                  "an open one. Check the labels of the region {0}, or label its cavity.",
+                  name(chamber), in_mm(centroid(parts.mesh().points, wall))));
 }
 
 } // namespace
+
+Region chief_lining(const Anatomy &anatomy, std::span<const Index> face_cells, const IndexSet &faces) {
+  std::array<double, region_names.size()> areas{};
+  for (const Index face : faces)
+    areas[int(anatomy.regions[face_cells[face]])] += norm(face_area(anatomy.mesh, face));
+  const Region chief = std::ranges::max(regions_with_cavities, {}, [&](Region r) { return areas[int(r)]; });
+  return areas[int(chief)] > 0 ? chief : Region::tissue;
+}
 
 void derive_cavities(Anatomy &anatomy, std::span<const Index> face_cells) {
   const HeartParts parts(anatomy);
@@ -77,12 +99,12 @@ void derive_cavities(Anatomy &anatomy, std::span<const Index> face_cells) {
   std::vector<const Hollow *> ventricles;
   for (const Hollow &hollow : hollows) {
     // Where both ventricles have one label, the right one is the less round. Bubbles are no ventricles.
-    if (hollow.chief_region() == Region::LV && !parts.has(Region::RV)) {
+    if (hollow.chief_region == Region::LV && !parts.has(Region::RV)) {
       if (hollow.volume >
           0.1 * cavity_volume(anatomy.mesh, parts.faces("LV").empty() ? hollows[0].faces : parts.faces("LV")))
         ventricles.push_back(&hollow);
     } else {
-      anatomy.surfaces.emplace(name(hollow.chief_region()), hollow.faces);
+      anatomy.surfaces.emplace(name(hollow.chief_region), hollow.faces);
     }
   }
   std::ranges::sort(ventricles, std::greater(), &Hollow::roundness);
@@ -95,14 +117,9 @@ void check_cavities(const Anatomy &anatomy) {
   for (const Region region : regions_with_cavities)
     if (!parts.faces(name(region)).empty())
       check_cavity(parts, region);
-  for (const Region region : regions_with_cavities)
-    if (is_myocardium(region) && parts.has(region) && parts.faces(name(region)).empty())
-      throw setting_error(
-          "mesh.labels.surfaces",
-          fmt::format(
-              "has no {0}, and the wall round {1} closes no cavity of its own: it leaks, or is cut open. "
-              "Label the cut as the surface base, or the cavity as {0} to learn where it leaks.",
-              name(region), in_mm(centroid(anatomy.mesh.points, parts.shared_points({region}, {region})))));
+  for (const Region chamber : four_chambers)
+    if (parts.has(chamber) && parts.faces(name(chamber)).empty())
+      throw missing_cavity(parts, chamber);
 }
 
 void split_ventricles(Anatomy &anatomy) {

@@ -126,6 +126,34 @@ std::vector<Bundle> Fibres::bundles() const {
   return result;
 }
 
+MeshFields Fibres::fields(const Anatomy &anatomy) const {
+  const Microstructure structure = microstructure();
+  const std::vector<Bundle> bundle_of = bundles();
+  MeshFields fields;
+  for (const auto &[name, row] : {std::pair{"fibre", 0}, {"sheet", 1}}) {
+    MeshField &field = fields.of_cells[name] = {3};
+    for (const Mat3 &frame : structure.frames)
+      field.values.insert(field.values.end(), frame[row].entries, frame[row].entries + 3);
+  }
+  for (const Region region : anatomy.regions)
+    fields.of_cells["region"].values.push_back(int(region));
+  fields.of_points["transmural"].values.assign(structure.transmural.begin(), structure.transmural.end());
+  fields.of_points["apicobasal"].values.assign(structure.apicobasal.begin(), structure.apicobasal.end());
+  for (const Wall &wall : walls_) {
+    if (!is_atrium(wall.region) || !settings_.follows_rules())
+      continue;
+    std::vector<double> &numbers = fields.of_cells["bundle"].values = std::vector<double>(n_cells_);
+    std::ranges::transform(bundle_of, numbers.begin(), [](Bundle bundle) { return int(bundle); });
+    for (const auto &[name, values] : atrial_fields(wall)) {
+      std::vector<double> &all = fields.of_points[name].values;
+      all.resize(n_points_);
+      for (std::size_t i = 0; i < values.size(); ++i)
+        all[wall.part.points[i]] = values[i];
+    }
+  }
+  return fields;
+}
+
 Mat3 Fibres::frame_at(const Vec3 &position, Region region) const {
   if (!is_myocardium(region) || (region == Region::tissue && settings_.follows_rules()))
     return Mat3::identity();

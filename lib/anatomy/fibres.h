@@ -22,6 +22,9 @@ public:
   Microstructure microstructure() const;
   /// The atrial bundle of each cell of the anatomy's mesh.
   std::vector<Bundle> bundles() const;
+  /// For a file of the anatomy's mesh: fibre, sheet, region and bundle on its cells, and the coordinates and
+  /// the harmonic fields of the atria on its points.
+  MeshFields fields(const Anatomy &anatomy) const;
   /// The frame at a point in or near `region`, such as a quadrature point of this or another mesh.
   Mat3 frame_at(const Vec3 &position, Region region) const;
 

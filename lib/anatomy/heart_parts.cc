@@ -1,5 +1,6 @@
 #include "anatomy/heart_parts.h"
 
+#include "anatomy/pools.h"
 #include "base/units.h"
 #include "mesh/topology.h"
 
@@ -67,13 +68,15 @@ Vec3 surface_centre(const Mesh &mesh, std::span<const Index> faces) {
   return moment / total;
 }
 
-double cavity_volume(const Mesh &mesh, std::span<const Index> faces) {
-  const Connectivity rim = rim_of(mesh.faces, faces);
-  const Vec3 origin = rim.size() > 0 ? centroid(mesh.points, rim.points) : face_centre(mesh, faces[0]);
-  double volume = 0;
+double surface_area(const Mesh &mesh, std::span<const Index> faces) {
+  double area = 0;
   for (const Index face : faces)
-    volume -= dot(face_centre(mesh, face) - origin, face_area(mesh, face)) / 3;
-  return volume;
+    area += norm(face_area(mesh, face));
+  return area;
+}
+
+double cavity_volume(const Mesh &mesh, std::span<const Index> faces) {
+  return pool_of(mesh, {faces.begin(), faces.end()}).volume;
 }
 
 std::string in_mm(const Vec3 &position) {
@@ -129,9 +132,23 @@ std::optional<Orifice> HeartParts::valve_ring(Region valve, Region chamber) cons
     return is_ventricle(chamber) ? shared_points({LV, RV}, {other}) : shared_points({chamber}, {other});
   };
   IndexSet rim = with(valve);
-  if (const auto [upstream, downstream] = sides_of(valve); rim.empty() && has(chamber))
+  const auto [upstream, downstream] = sides_of(valve);
+  if (rim.empty() && has(chamber))
     rim = with(chamber == upstream ? downstream : upstream);
-  return rim.empty() ? std::nullopt : std::optional(orifice(std::move(rim)));
+  if (!rim.empty())
+    return orifice(std::move(rim));
+  const bool is_inflow = is_atrium(upstream);
+  const std::vector<Orifice> open = openings(is_atrium(chamber) || !is_inflow ? upstream : downstream);
+  if (is_atrium(chamber) ? open.empty() : open.size() != 2)
+    return {};
+  return open[is_inflow ? 0 : 1];
+}
+
+std::vector<Orifice> HeartParts::openings(Region chamber) const {
+  std::vector<Orifice> orifices;
+  for (Opening &opening : pool_of(mesh(), faces(name(chamber))).openings)
+    orifices.push_back(orifice(std::move(opening.rim)));
+  return orifices;
 }
 
 IndexSet HeartParts::ventricular_base() const {
@@ -150,70 +167,6 @@ std::optional<Vec3> HeartParts::basal_centre(Region ventricle) const {
   if (inflow)
     return inflow->centre;
   return outflow ? std::optional(outflow->centre) : std::nullopt;
-}
-
-std::optional<HeartAxes> HeartParts::axes() const {
-  const auto base = basal_centre(LV);
-  if (!base || !has("lv_apex"))
-    return {};
-  HeartAxes axes{anatomy_.landmarks.at("lv_apex"), *base};
-  axes.basal = normalized(axes.base - axes.apex);
-  const auto across = [&](const Vec3 &v) { return normalized(v - dot(v, axes.basal) * axes.basal); };
-  const auto ring = [&](Region valve) { return valve_ring(valve, LV); };
-
-  // A ventricle on its own has no sides but those that its valves or the numbering of its points give it.
-  if (!faces("RV").empty())
-    axes.left = across(surface_centre(mesh(), faces("LV")) - surface_centre(mesh(), faces("RV")));
-  else if (const auto aortic = ring(aortic_valve); aortic && ring(mitral_valve))
-    axes.left = across(*base - aortic->centre);
-  else
-    axes.left = across(mesh().points[ventricular_base().at(0)] - *base);
-
-  axes.anterior = cross(axes.left, axes.basal);
-  const auto pulmonary = ring(pulmonary_valve);
-  const auto tricuspid = ring(tricuspid_valve);
-  if (pulmonary && tricuspid && dot(pulmonary->centre - tricuspid->centre, axes.anterior) < 0)
-    axes.anterior = -axes.anterior; // a mirrored heart
-  return axes;
-}
-
-std::vector<Orifice> HeartParts::vein_orifices(Region atrium) const {
-  const Pieces caps = pieces_joined_by_points(
-      mesh().cells, mesh().n_points(), [&](Index cell) { return anatomy_.regions[cell] == vein_caps; });
-  const IndexSet wetted = points(name(atrium));
-  std::vector<Orifice> orifices;
-  for (const std::vector<Index> &cap : caps.lists()) {
-    IndexSet rim = points_of(mesh().cells, cap);
-    const auto n_wetted = rim.size() - without(rim, wetted).size();
-    const auto n_wetted_by_other = rim.size() - without(rim, points(atrium == LA ? "RA" : "LA")).size();
-    std::erase_if(rim, [&](Index point) { return !touches(point, atrium); });
-    if (n_wetted > n_wetted_by_other && !rim.empty())
-      orifices.push_back(orifice(std::move(rim)));
-  }
-  return orifices;
-}
-
-std::optional<Veins> HeartParts::veins(Region atrium) const {
-  std::vector<Orifice> all = vein_orifices(atrium);
-  const auto heart = axes();
-  if (all.size() < 2 || !heart)
-    return {};
-  if (atrium == RA) { // The venae cavae are wider than the coronary sinus.
-    std::ranges::sort(all, std::greater(), &Orifice::radius);
-    all.resize(2);
-  }
-  // What a short-axis view calls anterior is, in the body, also upwards.
-  Vec3 rising = atrium == RA ? -heart->anterior : -heart->left;
-  if (atrium == LA && !faces("RA").empty())
-    rising = surface_centre(mesh(), faces("RA")) - surface_centre(mesh(), faces("LA"));
-  const auto level = [&](const Orifice &vein) { return dot(vein.centre, rising); };
-  std::ranges::sort(all, {}, level);
-  IndexSet low = all.front().rim, high = all.back().rim;
-  for (std::size_t i = 1; i + 1 < all.size(); ++i) {
-    IndexSet &side = 2 * level(all[i]) < level(all.front()) + level(all.back()) ? low : high;
-    side = united(side, all[i].rim);
-  }
-  return Veins{orifice(low), orifice(high)};
 }
 
 } // namespace heart_em

@@ -25,12 +25,14 @@ Vec3 face_area(const Mesh &mesh, Index face);
 Vec3 face_centre(const Mesh &mesh, Index face);
 /// The centre of the area of these faces.
 Vec3 surface_centre(const Mesh &mesh, std::span<const Index> faces);
-/// The volume of blood that the faces hold when their rim is closed. It is negative if they hold solid.
+double surface_area(const Mesh &mesh, std::span<const Index> faces);
+/// The volume of blood that the faces hold when each rim is closed. It is negative if they hold solid.
 double cavity_volume(const Mesh &mesh, std::span<const Index> faces);
 
 /// A position for a message.
 std::string in_mm(const Vec3 &position);
 
+inline constexpr std::array four_chambers{Region::LA, Region::LV, Region::RA, Region::RV};
 inline constexpr std::array regions_with_cavities{Region::LA, Region::LV,    Region::RA,
                                                   Region::RV, Region::aorta, Region::pulmonary_trunk};
 
@@ -49,7 +51,7 @@ struct Veins {
 
 /// Orthonormal directions of the heart itself, as a short-axis view shows them.
 struct HeartAxes {
-  Vec3 apex, base; ///< The ends of the left ventricle's long axis.
+  Vec3 apex, base; ///< The ends of the left ventricle's long axis; without one, an atrium's valve.
   Vec3 basal;      ///< From apex to base.
   Vec3 left;       ///< From the right ventricle to the left one.
   Vec3 anterior;   ///< Towards the outflow tracts.
@@ -76,21 +78,29 @@ public:
   IndexSet outer_faces() const;
 
   /// Where a valve meets `chamber`. Without a plate, that is where atrium and ventricle or ventricle and
-  /// artery meet.
+  /// artery meet. Without those, it is the widest opening of an atrium, or one of a ventricle's two, of which
+  /// the wider is the inflow.
   std::optional<Orifice> valve_ring(Region valve, Region chamber) const;
+  /// The holes in the lining of a chamber, the widest first.
+  std::vector<Orifice> openings(Region chamber) const;
   /// The points that bound the ventricles towards the rest of the heart, or that lie on their cut.
   IndexSet ventricular_base() const;
   /// The centre of a ventricle's valves, or of the rim of its cavity.
   std::optional<Vec3> basal_centre(Region ventricle) const;
-  /// These two need the landmark lv_apex.
+  /// These need the landmark lv_apex, or, in atria alone, a valve and two veins.
   std::optional<HeartAxes> axes() const;
   std::optional<Veins> veins(Region atrium) const;
+  /// Where the left appendage is cut off: the orifice at its landmark, or the leftmost of three on the left.
+  std::optional<Orifice> cut_appendage() const;
 
 private:
   using RegionSet = std::uint16_t;
   static constexpr RegionSet bit(Region region) { return 1U << static_cast<int>(region); }
   Orifice orifice(IndexSet rim) const;
   std::vector<Orifice> vein_orifices(Region atrium) const;
+  std::optional<HeartAxes> atrial_axes() const;
+  /// From the veins that Veins calls low towards the others.
+  Vec3 across_veins(Region atrium, const HeartAxes &heart) const;
 
   const Anatomy &anatomy_;
   std::vector<RegionSet> regions_at_;

@@ -35,8 +35,10 @@ std::optional<Vec3> left_apex(const HeartParts &parts, const IndexSet &epicardiu
 std::optional<Vec3> appendage_tip(const HeartParts &parts, const HeartAxes &axes, Region atrium,
                                   const IndexSet &epicardium) {
   const Mesh &mesh = parts.mesh();
-  const IndexSet attached = parts.shared_points(
+  IndexSet attached = parts.shared_points(
       {atrium}, {atrium == LA ? RA : LA, LV, RV, mitral_valve, tricuspid_valve, vein_caps});
+  for (const Orifice &opening : parts.openings(atrium))
+    attached = united(attached, opening.rim);
   if (epicardium.empty() || attached.empty())
     return {};
   const PointFinder finder(mesh.points, attached);
@@ -64,6 +66,9 @@ void derive_landmarks(Anatomy &anatomy, std::span<const Index> face_cells) {
   for (const Region valve : {mitral_valve, aortic_valve, tricuspid_valve, pulmonary_valve})
     if (const auto ring = parts.valve_ring(valve, valve <= aortic_valve ? LV : RV))
       add(name(valve), ring->centre);
+  for (const auto &[valve, atrium] : {std::pair{mitral_valve, LA}, {tricuspid_valve, RA}})
+    if (const auto ring = parts.valve_ring(valve, atrium))
+      add(name(valve), ring->centre);
   if (!parts.faces(surface::base).empty())
     add("base", surface_centre(mesh, parts.faces(surface::base)));
   add("lv_apex", left_apex(parts, epicardium(LV)));
@@ -75,6 +80,8 @@ void derive_landmarks(Anatomy &anatomy, std::span<const Index> face_cells) {
     const auto depth = [&](const Vec3 &x) { return dot(axes->base - x, axes->basal); };
     add("rv_apex", nearest_point(mesh, outside, far_end(mesh, parts.faces("RV"), depth)));
   }
+  if (const auto stump = parts.cut_appendage())
+    add("la_appendage", stump->centre);
   add("la_appendage", appendage_tip(parts, *axes, LA, epicardium(LA)));
   add("ra_appendage", appendage_tip(parts, *axes, RA, epicardium(RA)));
 }

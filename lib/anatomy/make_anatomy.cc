@@ -141,9 +141,13 @@ Anatomy make_anatomy(Mesh mesh, const LabelMap &labels) {
     return anatomy;
 
   derive_cavities(anatomy, face_cells);
+  if (derive_cuts(anatomy, face_cells))
+    derive_cavities(anatomy, face_cells);
   check_cavities(anatomy);
   if (anatomy.surfaces.contains("RV") && std::ranges::count(anatomy.regions, Region::RV) == 0)
     split_ventricles(anatomy);
+  if (!labels.surfaces.contains(surface::rings))
+    derive_vessel_ends(anatomy, face_cells);
   derive_outer_surfaces(anatomy, face_cells);
   derive_landmarks(anatomy, face_cells);
   derive_stimulus_sites(anatomy, face_cells);

@@ -121,10 +121,13 @@ IndexSet find_adipose(const HeartParts &parts, std::span<const Index> face_cells
 
 } // namespace
 
+void derive_vessel_ends(Anatomy &anatomy, std::span<const Index> face_cells) {
+  if (const IndexSet ends = find_rings(HeartParts(anatomy), face_cells); !ends.empty())
+    anatomy.surfaces[surface::rings] = united(anatomy.surfaces[surface::rings], ends);
+}
+
 void derive_outer_surfaces(Anatomy &anatomy, std::span<const Index> face_cells) {
   const HeartParts parts(anatomy);
-  if (!anatomy.surfaces.contains(surface::rings))
-    add_surface(anatomy, surface::rings, find_rings(parts, face_cells));
   const auto unnamed = [&] {
     IndexSet faces = parts.outer_faces();
     for (const char *name : {surface::artery_wall, surface::pericardium, surface::adipose})

@@ -24,6 +24,8 @@ Mat3 ventricular_frame(std::span<const double> guides, const FibreSettings &sett
 
 /// Piersanti et al. (2021).
 void guide_atrium(Wall &wall, const HeartParts &parts, std::span<const double> depth);
+/// The harmonic fields among an atrium's guides, by name.
+std::map<std::string, std::span<const float>> atrial_fields(const Wall &wall);
 std::pair<Mat3, Bundle> atrial_frame(Region atrium, std::span<const double> guides,
                                      const FibreSettings &settings);
 

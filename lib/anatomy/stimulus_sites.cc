@@ -125,7 +125,8 @@ void add_atrial_sites(Anatomy &anatomy, const HeartParts &parts, const HeartAxes
 void derive_stimulus_sites(Anatomy &anatomy, std::span<const Index> face_cells) {
   const HeartParts parts(anatomy);
   if (const auto axes = parts.axes()) {
-    add_ventricular_sites(anatomy, parts, *axes, face_cells);
+    if (parts.has(LV))
+      add_ventricular_sites(anatomy, parts, *axes, face_cells);
     add_atrial_sites(anatomy, parts, *axes, face_cells);
   }
 }

@@ -200,7 +200,10 @@ TEST(Labels, FaultsAreRefusedByCauseAndPlace) {
   EXPECT_THAT(refusal([](Mesh &, LabelMap &l) { std::swap(l.surfaces["LV"], l.surfaces["pericardium"]); }),
               HasSubstr("inside out"));
   EXPECT_THAT(refusal([](Mesh &, LabelMap &l) { l.surfaces["RV"] = l.surfaces["LV"]; }), HasSubstr("shares"));
-  EXPECT_THAT(refusal([](Mesh &, LabelMap &l) { l.surfaces.clear(); }), HasSubstr("closes no cavity"));
+  EXPECT_THAT(refusal([](Mesh &, LabelMap &l) {
+                l.surfaces = {{"base", l.surfaces["LV"]}};
+              }),
+              HasSubstr("closes no cavity"));
   for (const double factor : {1e-3, 1e3})
     EXPECT_THAT(refusal([&](Mesh &m, LabelMap &) {
                   for (Vec3 &x : m.points)
