@@ -1,6 +1,7 @@
 import sys
 
-from . import arostica, closed_forms, land, niederer, patients, physiology, placement, resolution, ring, scenarios, slab
+from . import (anatomies, arostica, closed_forms, land, niederer, patients, physiology, placement, resolution, ring,
+               scenarios, slab)
 from .command_line import main
 
 STUDIES = {
@@ -18,6 +19,7 @@ STUDIES = {
     "kit_heart": physiology.kit_heart,
     "ecg": scenarios.ecg,
     "scenarios": scenarios.scenarios,
+    "anatomies": anatomies.study,
     "calibration": patients.calibration,
     "acceleration": patients.acceleration,
 }

@@ -1,4 +1,8 @@
 add_executable(heart_mesh
   main.cc
+  mesh_arguments.cc
+  convert.cc
+  init.cc
+  inspect.cc
   generate.cc)
-target_link_libraries(heart_mesh PRIVATE heart_io heart_mesh_io heart_shapes CLI11::CLI11)
+target_link_libraries(heart_mesh PRIVATE heart_driver heart_inspection heart_reconstruction CLI11::CLI11)

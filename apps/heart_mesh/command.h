@@ -27,6 +27,9 @@ public:
   virtual void run() = 0;
 };
 
+std::unique_ptr<Command> inspect_command();
+std::unique_ptr<Command> init_command();
+std::unique_ptr<Command> convert_command();
 std::unique_ptr<Command> generate_command();
 
 } // namespace heart_em

@@ -1,7 +1,6 @@
-#include "apps/heart_mesh/command.h"
+#include "apps/heart_mesh/mesh_arguments.h"
 #include "base/error.h"
 #include "base/quantity.h"
-#include "mesh_io/mesh_file.h"
 #include "shapes/shapes.h"
 
 #include <fmt/format.h>
@@ -29,19 +28,22 @@ public:
   std::string summary() const override { return "Write a built-in shape"; }
   std::vector<Argument> arguments() override {
     return {{"shape", &shape_, "slab, ventricle, biventricle or heart", true},
-            {"--output", &output_, "The VTU file to write", true},
-            {"--size", &size_, "The mean edge length; by default " + size_}};
+            {"--output", &output_,
+             "The file to write, in mm, or in um for openCARP: .vtu, .vtk, .msh, .xdmf, .node or .pts", true},
+            {"--size", &size_, "The mean edge length; by default " + size_},
+            {"--overwrite", &overwrites_, "Replace the file if it exists"}};
   }
 
   void run() override {
+    check_free(output_, overwrites_);
     const double size = quantity_setting("--size", size_, "m");
-    const Mesh mesh = generate(shape_named(shape_), size, Cache::of_user()).mesh;
-    write_vtu(output_, mesh);
-    fmt::print("Wrote {}: {} points and {} cells.\n", output_, mesh.n_points(), mesh.cells.size());
+    LabelledMesh shape = generate(shape_named(shape_), size, Cache::of_user());
+    save_mesh(output_, {.mesh = std::move(shape.mesh), .names = names_of(shape.labels)}, usual_unit(output_));
   }
 
 private:
   std::string shape_, output_, size_ = "4 mm";
+  bool overwrites_ = false;
 };
 
 } // namespace

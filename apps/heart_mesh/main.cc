@@ -11,6 +11,9 @@ namespace {
 
 /// In the order of the help text.
 constexpr std::unique_ptr<Command> (*command_list[])() = {
+    inspect_command,
+    init_command,
+    convert_command,
     generate_command,
 };
 

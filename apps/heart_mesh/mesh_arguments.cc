@@ -1,0 +1,91 @@
+#include "apps/heart_mesh/mesh_arguments.h"
+
+#include "base/error.h"
+#include "base/quantity.h"
+
+#include <charconv>
+#include <fmt/format.h>
+
+namespace heart_em {
+
+std::vector<Argument> MeshArguments::with(const std::string &file_help, const std::vector<Argument> &own) {
+  std::vector<Argument> all{
+      {"file", &file_, file_help, true},
+      {"--unit", &unit_, "The unit of its coordinates, such as mm; by default a guess"},
+      {"--label", &labels_, "What a cell label is, as in 31=LV or 60=drop; by default a guess"},
+      {"--label-array", &label_array_, "The array that holds the labels of the cells"},
+      {"--face-label-array", &face_label_array_, "The array that holds the labels of the faces"},
+      {"--face-file", &face_file_, "A file of labelled faces, or a folder of surfaces"}};
+  all.insert(all.end(), own.begin(), own.end());
+  return all;
+}
+
+MeshInput MeshArguments::input() const {
+  MeshInput input = with_companions(file_);
+  input.label_array = label_array_;
+  input.face_label_array = face_label_array_;
+  if (!face_file_.empty())
+    input.face_file = face_file_;
+  return input;
+}
+
+Givens MeshArguments::givens() const {
+  Givens givens{unit_};
+  for (const std::string &text : labels_) {
+    int label = 0;
+    const auto [end, fault] = std::from_chars(text.data(), text.data() + text.size(), label);
+    if (fault != std::errc() || *end != '=')
+      throw input_error(fmt::format("--label is \"{}\"; expected a number and a region, as in 31=LV.", text));
+    if (!givens.meanings.emplace(label, end + 1).second)
+      throw input_error(fmt::format("--label names {} twice. Give each label one meaning.", label));
+  }
+  return givens;
+}
+
+std::string MeshArguments::first_option() const {
+  for (const auto &[name, text] : {std::pair{"--unit", &unit_},
+                                   {"--label-array", &label_array_},
+                                   {"--face-label-array", &face_label_array_},
+                                   {"--face-file", &face_file_}})
+    if (!text->empty())
+      return name;
+  return labels_.empty() ? "" : "--label";
+}
+
+std::string name_of(const std::filesystem::path &mesh) {
+  const std::filesystem::path path = std::filesystem::absolute(mesh).lexically_normal();
+  return (path.has_filename() ? path : path.parent_path()).stem();
+}
+
+bool is_parameter_file(const std::filesystem::path &file) {
+  return file.extension() == ".yaml" || file.extension() == ".yml";
+}
+
+std::string usual_unit(const std::filesystem::path &file) {
+  return file.extension() == ".pts" || file.extension() == ".elem" ? "um" : "mm";
+}
+
+LabelNames names_of(const LabelMap &labels) {
+  LabelNames names;
+  for (const auto &[lists, by_label] :
+       {std::pair{&labels.regions, &names.of_cells}, {&labels.surfaces, &names.of_faces}})
+    for (const auto &[name, list] : *lists)
+      for (const int label : list)
+        by_label->emplace(label, list.size() == 1 ? name : fmt::format("{}_{}", name, label));
+  return names;
+}
+
+void save_mesh(const std::filesystem::path &file, const MeshFile &content, const std::string &unit) {
+  std::vector<std::string> written;
+  for (const std::filesystem::path &path : write_mesh(file, content, unit_setting("the unit", unit, "m")))
+    written.push_back(path);
+  fmt::print("Wrote {}: {} points and {} cells, in {}.\n", fmt::join(written, ", "), content.mesh.n_points(),
+             content.mesh.cells.size(), unit);
+}
+
+void check_free(const std::filesystem::path &file, bool overwrite) {
+  if (std::error_code ignored; !overwrite && std::filesystem::exists(file, ignored))
+    throw input_error(file.string() + " exists. Name another with --output, or add --overwrite.");
+}
+
+} // namespace heart_em

@@ -1,0 +1,5 @@
+find_package(VTK REQUIRED COMPONENTS CommonCore CommonDataModel IOImage RenderingCore RenderingFreeType)
+heart_em_library(heart_inspection
+  SOURCES canvas.cc description.cc portrait.cc
+  PUBLIC heart_proposal
+  PRIVATE heart_io VTK::CommonCore VTK::CommonDataModel VTK::IOImage VTK::RenderingCore VTK::RenderingFreeType)

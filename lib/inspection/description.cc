@@ -1,0 +1,151 @@
+#include "anatomy/heart_parts.h"
+#include "base/units.h"
+#include "inspection/inspection.h"
+#include "io/table.h"
+#include "proposal/measures.h"
+
+#include <fmt/format.h>
+#include <numbers>
+
+namespace heart_em {
+namespace {
+
+using units::mL;
+using units::mm;
+
+/// The smallest angle between two sides of a cell that share an edge [degrees].
+double sharpest_edge(const Mesh &mesh, const Element &element, Index cell) {
+  const int n_sides = static_cast<int>(element.faces.size());
+  double cosine = -1;
+  for (int a = 0; a < n_sides; ++a)
+    for (int b = 0; b < a; ++b)
+      if (std::ranges::find_first_of(element.faces[a], element.faces[b]) != element.faces[a].end())
+        cosine = std::max(cosine, -dot(normalized(side_area(mesh, element, cell, a)),
+                                       normalized(side_area(mesh, element, cell, b))));
+  return std::acos(std::min(cosine, 1.0)) * 180 / std::numbers::pi;
+}
+
+double quantile(std::vector<double> values, double share) {
+  const auto place = values.begin() + std::lround(share * double(values.size() - 1));
+  std::ranges::nth_element(values, place);
+  return *place;
+}
+
+std::string sizes(const Mesh &mesh, const Proposal &proposal) {
+  const Element &element = Element::of_cells(mesh);
+  Vec3 extent;
+  for (int axis = 0; axis < 3; ++axis) {
+    const auto [low, high] = std::ranges::minmax(mesh.points, {}, [&](const Vec3 &x) { return x[axis]; });
+    extent[axis] = (high[axis] - low[axis]) / mm;
+  }
+  const auto guess = proposal.guesses.find("unit");
+  return fmt::format("{} points, {} {} {}, {} labelled faces\nUnit: {}{}\nExtent: {:.4g} mm\n",
+                     mesh.n_points(), mesh.cells.size(), element.degree == 1 ? "linear" : "quadratic",
+                     element.is_simplex ? "tetrahedra" : "hexahedra", mesh.faces.size(), proposal.unit,
+                     guess == proposal.guesses.end() ? "" : " (a guess: " + guess->second + ")",
+                     fmt::join(extent.entries, " x "));
+}
+
+std::string quality(const Mesh &mesh) {
+  constexpr double poor = 5;
+  const Element &element = Element::of_cells(mesh);
+  std::vector<double> edges, angles;
+  for (Index cell = 0; cell < mesh.cells.size(); ++cell) {
+    edges.push_back(mean_edge(mesh, element, cell) / mm);
+    angles.push_back(sharpest_edge(mesh, element, cell));
+  }
+  const auto worst = std::ranges::min_element(angles);
+  return fmt::format("Mean edge of a cell: {:.3g} to {:.3g} mm, median {:.3g} mm\n"
+                     "Smallest dihedral angle of a cell: median {:.1f} deg, least {:.1f} deg at {}; {} cells "
+                     "below {:g} deg\n",
+                     quantile(edges, 0), quantile(edges, 1), quantile(edges, 0.5), quantile(angles, 0.5),
+                     *worst, in_mm(centroid(mesh.points, mesh.cells[Index(worst - angles.begin())])),
+                     std::ranges::count_if(angles, [](double angle) { return angle < poor; }), poor);
+}
+
+std::string fields(const MeshFile &file, const Proposal &proposal) {
+  std::string text;
+  for (const auto &[place, list] :
+       {std::pair{"points", &file.fields.of_points}, {"cells", &file.fields.of_cells}}) {
+    std::vector<std::string> names;
+    for (const auto &[name, field] : *list)
+      names.push_back(field.n_components == 1 ? name : fmt::format("{} ({})", name, field.n_components));
+    if (!names.empty())
+      text += fmt::format("Fields on {}: {}\n", place, fmt::join(names, ", "));
+  }
+  if (const auto guess = proposal.guesses.find("fibres"); guess != proposal.guesses.end())
+    text += fmt::format("Fibres: {}; {}\n",
+                        proposal.fibres.follows_rules() ? "by rules" : "from " + proposal.fibres.fibre_field,
+                        guess->second);
+  return text;
+}
+
+std::string label_table(std::vector<std::string> header, const std::vector<int> &labels,
+                        const std::vector<double> &amounts, const std::map<int, std::string> &names,
+                        const std::map<std::string, std::vector<int>> &meanings) {
+  std::map<int, std::pair<Index, double>> sums;
+  for (std::size_t i = 0; i < labels.size(); ++i) {
+    ++sums[labels[i]].first;
+    sums[labels[i]].second += amounts[i];
+  }
+  header.emplace_back("Taken as");
+  if (!names.empty())
+    header.emplace_back("Name");
+  Table table(header);
+  for (const auto &[label, sum] : sums) {
+    std::vector row{std::to_string(label), std::to_string(sum.first), fmt::format("{:.4g}", sum.second),
+                    meaning_of(label, meanings)};
+    if (names.contains(label))
+      row.push_back(names.at(label));
+    table.add_row(row);
+  }
+  return sums.empty() ? "" : "\n" + table.text();
+}
+
+std::string label_tables(const MeshFile &file, const LabelMap &labels) {
+  const Mesh &mesh = file.mesh;
+  std::vector<double> volumes = cell_volumes(mesh), areas(mesh.faces.size());
+  for (double &volume : volumes)
+    volume /= mL;
+  for (Index face = 0; face < mesh.faces.size(); ++face)
+    areas[face] = norm(face_area(mesh, face)) / (100 * mm * mm);
+  auto regions = labels.regions;
+  regions["dropped"] = labels.drop;
+  return label_table({"Cell label", "Cells", "Volume [mL]"}, mesh.cell_labels, volumes, file.names.of_cells,
+                     regions) +
+         label_table({"Face label", "Faces", "Area [cm2]"}, mesh.face_labels, areas, file.names.of_faces,
+                     labels.surfaces);
+}
+
+std::string cavity_table(const Anatomy &anatomy) {
+  Table table({"Cavity", "Volume [mL]", "Wall [mm]", "Edges across", "Openings [mm]"});
+  for (auto &[region, cavity] : measure_cavities(anatomy)) {
+    for (double &diameter : cavity.diameters)
+      diameter /= mm;
+    table.add_row(
+        {std::string(name(region)), fmt::format("{:.4g}", cavity.volume / mL),
+         fmt::format("{:.3g}", cavity.thickness / mm), fmt::format("{:.1f}", cavity.thickness / cavity.edge),
+         cavity.diameters.empty() ? "closed" : fmt::format("{:.3g}", fmt::join(cavity.diameters, ", "))});
+  }
+  return "\n" + table.text();
+}
+
+} // namespace
+
+std::string meaning_of(int label, const std::map<std::string, std::vector<int>> &meanings) {
+  for (const auto &[name, labels] : meanings)
+    if (std::ranges::count(labels, label) > 0)
+      return name;
+  return {};
+}
+
+std::string describe(const MeshFile &file, const Proposal &proposal) {
+  std::string text;
+  for (const std::string &note : proposal.notes)
+    text += note + "\n";
+  text += sizes(file.mesh, proposal) + quality(file.mesh) + fields(file, proposal) +
+          label_tables(file, proposal.labels);
+  return proposal.anatomy.regions.empty() ? text : text + cavity_table(proposal.anatomy);
+}
+
+} // namespace heart_em
