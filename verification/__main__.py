@@ -1,7 +1,7 @@
 import sys
 
 from . import (anatomies, arostica, closed_forms, land, niederer, patients, physiology, placement, resolution, ring,
-               scenarios, slab)
+               scenarios, segmentations, slab)
 from .command_line import main
 
 STUDIES = {
@@ -20,6 +20,7 @@ STUDIES = {
     "ecg": scenarios.ecg,
     "scenarios": scenarios.scenarios,
     "anatomies": anatomies.study,
+    "segmentations": segmentations.study,
     "calibration": patients.calibration,
     "acceleration": patients.acceleration,
 }

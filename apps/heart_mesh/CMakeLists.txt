@@ -1,6 +1,8 @@
 add_executable(heart_mesh
   main.cc
   mesh_arguments.cc
+  build.cc
+  remesh.cc
   convert.cc
   init.cc
   inspect.cc

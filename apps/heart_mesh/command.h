@@ -31,5 +31,6 @@ std::unique_ptr<Command> inspect_command();
 std::unique_ptr<Command> init_command();
 std::unique_ptr<Command> convert_command();
 std::unique_ptr<Command> generate_command();
+std::unique_ptr<Command> remesh_command();
 
 } // namespace heart_em

@@ -1,5 +1,5 @@
 #include "anatomy/make_anatomy.h"
-#include "apps/heart_mesh/mesh_arguments.h"
+#include "apps/heart_mesh/build.h"
 #include "base/error.h"
 #include "base/units.h"
 #include "inspection/inspection.h"
@@ -13,12 +13,16 @@ namespace {
 class Init : public Command {
 public:
   std::string name() const override { return "init"; }
-  std::string summary() const override { return "Write a parameter file that runs a mesh"; }
+  std::string summary() const override {
+    return "Write a parameter file that runs a mesh, a surface or a segmentation";
+  }
   std::vector<Argument> arguments() override {
     return mesh_.with(
-        "The mesh", {{"--output", &output_, "The parameter file; by default the mesh's name, in this folder"},
-                     {"--keep-mesh", &keeps_mesh_, "Run the mechanics on this mesh, however fine it is"},
-                     {"--overwrite", &overwrites_, "Replace the files of an earlier call"}});
+        "A volume mesh, a surface or a NIfTI segmentation",
+        builder_.after(
+            {{"--output", &output_, "The parameter file; by default the mesh's name, in this folder"},
+             {"--keep-mesh", &keeps_mesh_, "Run the mechanics on this mesh, however fine it is"},
+             {"--overwrite", &overwrites_, "Replace the files of an earlier call"}}));
   }
 
   void run() override {
@@ -27,18 +31,34 @@ public:
     if (!is_parameter_file(output_))
       throw input_error("--output is \"" + output_ + "\"; expected a name that ends in .yaml.");
     check_free(output_, overwrites_);
+    write_parameter_file(output_, proposal());
+    fmt::print("Wrote {0}. Check its guesses, and then: mpirun -np 2 heart_em {0}\n", output_);
+  }
+
+private:
+  Proposal proposal() const {
+    if (is_nifti(mesh_.file()))
+      return builder_.from_image(mesh_, built_paths());
     const MeshInput input = mesh_.input();
-    MeshFile file = read_mesh(input, 1);
+    auto content = read_mesh_or_surface(input, 1);
+    if (auto *surface = std::get_if<SurfaceFile>(&content))
+      return builder_.from_surface(std::move(*surface), mesh_, built_paths());
+    builder_.check_unused();
+    auto &file = std::get<MeshFile>(content);
     Proposal proposal = propose(input, file, mesh_.givens());
     lay_fibres(proposal, file); // Better refused now than at the start of the run.
     fmt::print("{}\n", describe(file, proposal));
     if (const auto size = coarser_size(proposal); size && !keeps_mesh_)
       coarsen(proposal, file, *size);
-    write_parameter_file(output_, proposal);
-    fmt::print("Wrote {0}. Check its guesses, and then: mpirun -np 2 heart_em {0}\n", output_);
+    return proposal;
   }
 
-private:
+  MeshBuilder::Paths built_paths() const {
+    if (keeps_mesh_)
+      throw input_error(mesh_.file().string() + " holds no volume mesh to keep. Leave out --keep-mesh.");
+    return {beside_output("_mechanics.vtu"), beside_output("_waves.vtu")};
+  }
+
   std::filesystem::path beside_output(const std::string &ending) const {
     std::filesystem::path path = output_;
     path.replace_filename(path.stem().string() + ending);
@@ -83,6 +103,7 @@ private:
   }
 
   MeshArguments mesh_;
+  MeshBuilder builder_;
   std::string output_;
   bool keeps_mesh_ = false, overwrites_ = false;
 };

@@ -11,10 +11,7 @@ namespace {
 
 /// In the order of the help text.
 constexpr std::unique_ptr<Command> (*command_list[])() = {
-    inspect_command,
-    init_command,
-    convert_command,
-    generate_command,
+    inspect_command, init_command, convert_command, remesh_command, generate_command,
 };
 
 void add_argument(CLI::App &app, const Argument &argument) {

@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "base/quantity.h"
+#include "imaging/label_image.h"
 
 #include <charconv>
 #include <fmt/format.h>
@@ -21,7 +22,7 @@ std::vector<Argument> MeshArguments::with(const std::string &file_help, const st
 }
 
 MeshInput MeshArguments::input() const {
-  MeshInput input = with_companions(file_);
+  MeshInput input = is_nifti(file_) ? MeshInput{file_} : with_companions(file_);
   input.label_array = label_array_;
   input.face_label_array = face_label_array_;
   if (!face_file_.empty())
@@ -54,7 +55,8 @@ std::string MeshArguments::first_option() const {
 
 std::string name_of(const std::filesystem::path &mesh) {
   const std::filesystem::path path = std::filesystem::absolute(mesh).lexically_normal();
-  return (path.has_filename() ? path : path.parent_path()).stem();
+  const std::filesystem::path stem = (path.has_filename() ? path : path.parent_path()).stem();
+  return path.extension() == ".gz" ? stem.stem() : stem;
 }
 
 bool is_parameter_file(const std::filesystem::path &file) {

@@ -12,6 +12,8 @@ public:
   std::vector<Argument> with(const std::string &file_help, const std::vector<Argument> &own);
 
   std::filesystem::path file() const { return file_; }
+  const std::string &unit() const { return unit_; }
+  const std::vector<std::string> &labels() const { return labels_; }
   /// With the files beside it that hold its faces and fibres.
   MeshInput input() const;
   Givens givens() const;

@@ -56,22 +56,6 @@ void guess_drop(Proposal &proposal, const MeshFile &file, const Givens &givens) 
   proposal.labels.drop.assign(drop.begin(), drop.end());
 }
 
-/// The unit that brings the heart nearest to the size of a human one.
-void guess_unit(Proposal &proposal, const Mesh &heart) {
-  constexpr double usual = 120 * units::mm;
-  const auto farthest_from = [&](const Vec3 &x) {
-    return std::ranges::max(heart.points, {}, [&](const Vec3 &y) { return norm(y - x); });
-  };
-  const Vec3 end = farthest_from(heart.points[0]);
-  const double across = norm(farthest_from(end) - end);
-  const auto size_in = [&](const char *unit) { return across * unit_setting("--unit", unit, "m"); };
-  const char *unit = std::ranges::min({"m", "cm", "mm", "um"}, {}, [&](const char *candidate) {
-    return std::abs(std::log(size_in(candidate) / usual));
-  });
-  proposal.unit = unit;
-  proposal.guesses["unit"] = fmt::format("it makes the heart {:.3g} mm across", size_in(unit) / units::mm);
-}
-
 void take_regions(Proposal &proposal, Survey &survey, const MeshFile &file, const Givens &givens) {
   std::map<int, RegionGuess> guesses;
   try {
@@ -136,12 +120,27 @@ Error of_mesh(const Error &error, const Proposal &proposal) {
 
 } // namespace
 
+std::pair<std::string, std::string> likely_unit(std::span<const Vec3> points) {
+  constexpr double usual = 120 * units::mm;
+  const auto farthest_from = [&](const Vec3 &x) {
+    return std::ranges::max(points, {}, [&](const Vec3 &y) { return norm(y - x); });
+  };
+  const Vec3 end = farthest_from(points[0]);
+  const double across = norm(farthest_from(end) - end);
+  const auto size_in = [&](const char *unit) { return across * unit_setting("--unit", unit, "m"); };
+  const char *unit = std::ranges::min({"m", "cm", "mm", "um"}, {}, [&](const char *candidate) {
+    return std::abs(std::log(size_in(candidate) / usual));
+  });
+  return {unit, fmt::format("it makes the heart {:.3g} mm across", size_in(unit) / units::mm)};
+}
+
 Proposal begin_proposal(const MeshInput &input, MeshFile &file, const Givens &givens) {
   check_givens(file.mesh, givens);
   Proposal proposal{.input = input, .unit = givens.unit, .notes = file.notes};
   guess_drop(proposal, file, givens);
   if (proposal.unit.empty())
-    guess_unit(proposal, kept_part(file.mesh, proposal.labels.drop).mesh);
+    std::tie(proposal.unit, proposal.guesses["unit"]) =
+        likely_unit(kept_part(file.mesh, proposal.labels.drop).mesh.points);
   const double metres = unit_setting("--unit", proposal.unit, "m");
   for (Vec3 &x : file.mesh.points)
     x = metres * x;

@@ -23,6 +23,9 @@ struct Proposal {
   Anatomy anatomy; ///< Of `input` with these labels.
 };
 
+/// The unit that brings the points of a heart nearest to the size of a human one, and the reason in words.
+std::pair<std::string, std::string> likely_unit(std::span<const Vec3> points);
+
 /// Guesses the unit, and the labels of cells that are no part of the heart. `file` comes in its own unit, and
 /// is left in metres.
 Proposal begin_proposal(const MeshInput &input, MeshFile &file, const Givens &givens);

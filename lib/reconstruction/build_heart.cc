@@ -57,8 +57,8 @@ BuiltHeart mesh_pools(const Segmentation &heart, const BloodPools &pools, const 
   for (const double *rounding = roundings.begin();; ++rounding) {
     const HeartBody body(heart, pools, recipe.walls, *rounding * heart.mm);
     try {
-      BuiltHeart built =
-          mesh_body(body, recipe.size.value_or(5 * heart.mm), recipe.fine_size.value_or(1.6 * heart.mm));
+      BuiltHeart built = mesh_body(body, recipe.size.value_or(usual_size * heart.mm),
+                                   recipe.fine_size.value_or(usual_fine_size * heart.mm));
       built.notes.push_back(fmt::format("Smoothed away clefts and strands thinner than {:.2g} mm.",
                                         2 * *rounding * heart.mm / units::mm));
       return built;

@@ -5,10 +5,12 @@
 
 namespace heart_em {
 
+/// The mean edges of the two meshes, in an adult's millimetres. They are less in a smaller heart.
+constexpr double usual_size = 5, usual_fine_size = 1.6;
+
 struct HeartRecipe {
   GivenMeanings labels;
   std::map<Region, double> walls; ///< In place of the least thickness of some walls.
-  /// Mean edges. By default they are 5 mm and 1.6 mm, and less in a heart smaller than an adult's.
   std::optional<double> size, fine_size;
 };
 
