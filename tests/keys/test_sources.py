@@ -1,6 +1,7 @@
 """Each member that a declaration binds to a key is read by code other than the declarations.
 
-This goes by names, so a member can hide behind another of its name. But it reaches every key, and runs no case.
+This goes by names, so it is coarser than effect_test.cc. But it reaches every key, also those of texts, paths and
+whole hearts.
 """
 import re
 from pathlib import Path
