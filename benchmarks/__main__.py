@@ -2,7 +2,7 @@ import sys
 
 from verification.command_line import main
 
-from . import one_machine, ranks
+from . import mesh_files, one_machine, ranks
 
 STUDIES = {
     "kernels": one_machine.kernels,
@@ -12,6 +12,7 @@ STUDIES = {
     "heart": one_machine.heart,
     "fine_heart": one_machine.fine_heart,
     "ranks": ranks.study,
+    "reading": mesh_files.study,
 }
 
 sys.exit(main("bench", "Times heart_em against its plain baselines. Run it on a quiet machine.", STUDIES))

@@ -1,0 +1,2 @@
+add_executable(reading_bench main.cc)
+target_link_libraries(reading_bench PRIVATE heart_mesh_io heart_shapes)
