@@ -1,3 +1,5 @@
+set(HEART_EM_LEVELS x86-64-v3 x86-64-v4) # of the kernels' further copies
+
 # Adds every subfolder of <folder> that has a CMakeLists.txt.
 function(heart_em_add_folders folder)
   file(GLOB lists CONFIGURE_DEPENDS ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/*/CMakeLists.txt)
@@ -36,7 +38,7 @@ function(heart_em_kernel_library name)
   endif()
   heart_em_use_simd(${name})
   if(CMAKE_SYSTEM_PROCESSOR STREQUAL "x86_64")
-    foreach(level x86-64-v3 x86-64-v4)
+    foreach(level IN LISTS HEART_EM_LEVELS)
       heart_em_library(${name}_${level} ${ARGN})
       heart_em_use_simd(${name}_${level} ${level})
       set_target_properties(${name}_${level} PROPERTIES

@@ -61,14 +61,18 @@ job_count() {
   echo $((jobs < 1 ? 1 : jobs < cores ? jobs : cores))
 }
 
-# Installs what the build needs, and configures it in build/.
-configure() {
+install_build_packages() {
   install_packages build-essential cmake ninja-build ccache mold pkg-config openmpi-bin libopenmpi-dev \
     libdeal.ii-dev libvtk9-dev libyaml-cpp-dev libopenblas0-serial libopenblas-serial-dev libhwy-dev \
     libcli11-dev libfmt-dev nlohmann-json3-dev libgtest-dev libgmock-dev libbenchmark-dev libcgal-dev libmetis-dev \
     libsundials-dev zlib1g-dev libmuparser-dev libgmsh-dev libpugixml-dev libhdf5-openmpi-dev \
     python3 python3-numpy python3-scipy python3-matplotlib python3-vtk9 python3-meshio python3-pytest \
     python3-yaml python3-jinja2 python3-pil python3-jsonschema python3-h5py gmsh procps
+}
+
+# Installs what the build needs, and configures it in build/.
+configure() {
+  install_build_packages
   if [[ ! -f build/CMakeCache.txt ]]; then
     cmake -S . -B build -G Ninja
   elif grep -qxF -e "CMAKE_HOME_DIRECTORY:INTERNAL=$PWD" -e "CMAKE_HOME_DIRECTORY:INTERNAL=$(pwd -P)" build/CMakeCache.txt; then
