@@ -29,7 +29,7 @@ activation: {}
 mechanics:
   # The mesh is end-diastolic. A beat starts earlier, just before the atria contract.
   unloading:
-    pressures: {LA: 6.5 mmHg, LV: 12 mmHg, RA: 3.5 mmHg, RV: 8 mmHg}
+    pressures: {LA: 6.5 mmHg, LV: 15.5 mmHg, RA: 3.5 mmHg, RV: 9.5 mmHg}
   initial_pressures: {LA: 6 mmHg, LV: 4.5 mmHg, RA: 3.5 mmHg, RV: 3 mmHg}
   supports:
     rings: {fixed: [x, y, z]}
@@ -39,13 +39,13 @@ mechanics:
 # The initial state fixes the blood volume. This one lies near the limit cycle.
 circulation:
   LA: {initial_volume: 70 mL}
-  LV: {initial_volume: 150 mL}
+  LV: {initial_volume: 138 mL}
   RA: {initial_volume: 120 mL}
-  RV: {initial_volume: 140 mL}
-  AR_SYS: {resistance: 0.82 mmHg s/mL, compliance: 1.9 mL/mmHg, initial_pressure: 90 mmHg, initial_flow: 100 mL/s}
+  RV: {initial_volume: 138 mL}
+  AR_SYS: {resistance: 0.79 mmHg s/mL, compliance: 1.9 mL/mmHg, initial_pressure: 88 mmHg, initial_flow: 100 mL/s}
   VEN_SYS: {resistance: 0.03 mmHg s/mL, initial_pressure: 5.7 mmHg, initial_flow: 110 mL/s}
   AR_PUL: {resistance: 0.05 mmHg s/mL, compliance: 4.5 mL/mmHg, initial_pressure: 12 mmHg, initial_flow: 65 mL/s}
-  VEN_PUL: {resistance: 0.02 mmHg s/mL, initial_pressure: 8.7 mmHg, initial_flow: 150 mL/s}
+  VEN_PUL: {resistance: 0.02 mmHg s/mL, initial_pressure: 8.3 mmHg, initial_flow: 150 mL/s}
   aortic_impedance: 0.04 mmHg s/mL
 
 fields: {every: 10 ms, last_beats: 1}

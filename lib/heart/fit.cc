@@ -15,6 +15,7 @@ using namespace circulation;
 constexpr double pull_to_original = 0.03;
 /// The emulator is trusted this far from the run that it was made from.
 constexpr double longest_stride = 2;
+constexpr double least_relaxation = 0.3;
 
 Fit::Knob strength_of(int chamber, bool is_3d) {
   const std::string name = std::string(chamber_names[chamber]) + " contractility";
@@ -95,6 +96,21 @@ Fit::Fit(const Targets &targets, std::array<bool, 4> external) : external_(exter
     knobs_.push_back({"ventricular conduction speed", 0.4, 2, scale_conduction});
 }
 
+/// The emulator misjudges how a wall answers a change of contractility, by up to a factor of two, and then
+/// the rounds swing about the answer. Aitken's relaxation takes the secant through its last two proposals.
+std::vector<double> Fit::relaxed(std::vector<double> changes) {
+  double along = 0, length = 0;
+  for (std::size_t k = 0; k < last_proposal_.size(); ++k) {
+    along += last_proposal_[k] * (last_proposal_[k] - changes[k]);
+    length += square(last_proposal_[k] - changes[k]);
+  }
+  relaxation_ = along > 0 ? std::clamp(relaxation_ * along / length, least_relaxation, 1.0) : 1;
+  last_proposal_ = changes;
+  for (double &change : changes)
+    change *= relaxation_;
+  return changes;
+}
+
 Case Fit::improved(const Case &tried, const Outcome &outcome) {
   Case next = tried;
   if (qrs_) {
@@ -144,7 +160,7 @@ Case Fit::improved(const Case &tried, const Outcome &outcome) {
     bounds.push_back({std::log(std::max(knob.least / knob.factor, 1 / longest_stride)),
                       std::log(std::min(knob.greatest / knob.factor, longest_stride))});
 
-  const std::vector<double> changes = least_squares(misses, bounds);
+  const std::vector<double> changes = relaxed(least_squares(misses, bounds));
   Case best = next;
   const BeatStates cycle = emulate(changes, best);
   if (cycle.empty())

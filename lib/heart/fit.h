@@ -29,11 +29,15 @@ public:
   const std::vector<Knob> &knobs() const { return knobs_; }
 
 private:
+  std::vector<double> relaxed(std::vector<double> changes);
+
   std::vector<Targets::Measurement> haemodynamic_;
   std::optional<Targets::Measurement> qrs_;
   std::array<bool, 4> external_;
   std::vector<Knob> knobs_; ///< That of conduction, if it is fitted, comes last.
   std::vector<Pace> paces_;
+  std::vector<double> last_proposal_;
+  double relaxation_ = 1;
 };
 
 } // namespace heart_em
