@@ -33,14 +33,8 @@ PressureSurface::PressureSurface(const Subdomain &part, const Anatomy &anatomy, 
       places_.points.push_back(place(point));
   }
 
-  const Connectivity rim_edges = rim_of(anatomy.mesh.faces, anatomy.surfaces.at(name));
-  const std::set<Index> rim(rim_edges.points.begin(), rim_edges.points.end());
-  rim_size_ = static_cast<double>(rim.size());
-  for (const Index point : rim)
-    if (const Index local = part.local_point(point); local >= 0 && local < part.n_owned)
-      owned_rim_.push_back(local);
-
-  if (has_lid && !rim.empty()) {
+  find_rims(part, anatomy, name);
+  if (has_lid && !rims_.empty()) {
     double area = 0;
     for (const Index f : part.local_faces(anatomy.surfaces.at(surface::base)))
       for (const ShapePoint &shape : rule_) {
@@ -57,7 +51,33 @@ PressureSurface::PressureSurface(const Subdomain &part, const Anatomy &anatomy, 
   loads_.resize(points_.size());
 }
 
-PressureSurface::Sums PressureSurface::measure(const std::vector<Vec3> &x) {
+void PressureSurface::find_rims(const Subdomain &part, const Anatomy &anatomy, const std::string &name) {
+  const Connectivity edges = rim_of(anatomy.mesh.faces, anatomy.surfaces.at(name));
+  if (edges.size() == 0)
+    return;
+  const Connectivity local_edges = rim_of(part.mesh.faces, part.local_faces(anatomy.surfaces.at(name)));
+  std::set<std::pair<Index, Index>> is_here;
+  for (Index edge = 0; edge < local_edges.size(); ++edge)
+    is_here.emplace(local_edges[edge][0], local_edges[edge][1]);
+
+  for (const auto &loop :
+       pieces_joined_by_points(edges, anatomy.mesh.n_points(), [](Index) { return true; }).lists()) {
+    Rim &rim = rims_.emplace_back();
+    std::set<Index> points;
+    for (const Index edge : loop) {
+      points.insert(edges[edge].begin(), edges[edge].end());
+      if (const std::pair ends{part.local_point(edges[edge][0]), part.local_point(edges[edge][1])};
+          is_here.contains(ends))
+        rim.edges.push_back(ends);
+    }
+    rim.n_points = static_cast<double>(points.size());
+    for (const Index point : points)
+      if (const Index local = part.local_point(point); local >= 0 && local < part.n_owned)
+        rim.owned_points.push_back(local);
+  }
+}
+
+void PressureSurface::measure(const std::vector<Vec3> &x, std::vector<Sums> &sums) {
   std::fill(loads_.begin(), loads_.end(), Vec3());
   for (Index f = 0, n = faces_.size(); f < n; ++f) {
     if (faces_.width == 3) {
@@ -73,20 +93,32 @@ PressureSurface::Sums PressureSurface::measure(const std::vector<Vec3> &x) {
         loads_[places_[f][a]] += shape.values[a] * area;
     }
   }
-  Sums sums;
+  Sums &whole = sums.emplace_back();
   for (std::size_t i = 0; i < points_.size(); ++i) {
-    sums.moment += dot(x[points_[i]], loads_[i]);
-    sums.area += loads_[i];
+    whole.moment += dot(x[points_[i]], loads_[i]);
+    whole.area += loads_[i];
   }
-  for (const Index point : owned_rim_)
-    sums.rim_centre += x[point] / rim_size_;
-  return sums;
+  for (const Rim &rim : rims_) {
+    Sums &fan = sums.emplace_back();
+    for (const Index point : rim.owned_points)
+      fan.centre += x[point] / rim.n_points;
+    for (const auto &[from, to] : rim.edges)
+      fan.area += 0.5 * cross(x[from], x[to]);
+  }
 }
 
-void PressureSurface::finish(const Sums &total) {
-  volume_ = (dot(total.rim_centre, total.area) - total.moment) / 3;
+void PressureSurface::finish(std::span<const Sums> &totals) {
+  const Sums &whole = totals[0];
+  const auto fans = totals.subspan(1, rims_.size());
+  totals = totals.subspan(1 + rims_.size());
+  // The fans have straight edges. Measuring from one of them keeps rigid motion free of volume on curved
+  // rims.
+  const Vec3 origin = fans.empty() ? Vec3() : fans[0].centre;
+  volume_ = (dot(origin, whole.area) - whole.moment) / 3;
+  for (const Sums &fan : fans)
+    volume_ += dot(fan.centre - origin, fan.area) / 3;
   for (const auto &[place, share] : lid_shares_)
-    loads_[place] -= share * total.area;
+    loads_[place] -= share * whole.area;
 }
 
 void PressureSurface::add_load(double pressure, std::vector<Vec3> &residual) const {

@@ -4,6 +4,7 @@
 #include "base/units.h"
 
 #include <fmt/format.h>
+#include <set>
 
 namespace heart_em {
 
@@ -19,6 +20,11 @@ void Support::declare(Section &section) {
       if (component != "x" && component != "y" && component != "z")
         throw setting_error("fixed",
                             fmt::format("holds \"{}\"; expected a list such as [x, y, z].", component));
+    if (std::set(fixed.begin(), fixed.end()).size() == 3 &&
+        normal_stiffness + normal_damping + tangential_stiffness + tangential_damping > 0)
+      throw setting_error("fixed",
+                          "holds all three components, so the springs and dashpots beside it have no effect. "
+                          "Remove them, or set this to [].");
   });
 }
 

@@ -121,13 +121,14 @@ void Solid::deform(const std::vector<Vec3> &displacement) {
     kernel_.cell_volumes(positions_, volumes);
     kernel_.set_mean_stress(mean_dilatation_.update(volumes));
   }
-  std::vector<PressureSurface::Sums> sums(surfaces_.size());
-  for (std::size_t i = 0; i < sums.size(); ++i)
-    sums[i] = surfaces_[i].measure(positions_);
+  std::vector<PressureSurface::Sums> sums;
+  for (PressureSurface &surface : surfaces_)
+    surface.measure(positions_, sums);
   part_.ranks.sum({reinterpret_cast<double *>(sums.data()),
                    sums.size() * sizeof(PressureSurface::Sums) / sizeof(double)});
-  for (std::size_t i = 0; i < sums.size(); ++i)
-    surfaces_[i].finish(sums[i]);
+  std::span<const PressureSurface::Sums> totals = sums;
+  for (PressureSurface &surface : surfaces_)
+    surface.finish(totals);
 }
 
 bool Solid::residual(std::span<const double> pressures, std::vector<Vec3> &forces) const {

@@ -95,14 +95,20 @@ TEST(OpenCavities, TwoOpeningsAreTheValvesAndHoldAVolumeThatMovesWithThem) {
   const Subdomain part(Communicator(), anatomy);
   PressureSurface lining(part, anatomy, "LV", true);
   std::vector<Vec3> x = part.mesh.points, loads(x.size());
-  lining.finish(lining.measure(x));
-  const double volume = lining.volume();
+  const auto measured = [&] {
+    std::vector<PressureSurface::Sums> sums;
+    lining.measure(x, sums);
+    std::span<const PressureSurface::Sums> totals = sums;
+    lining.finish(totals);
+    return lining.volume();
+  };
+  const double volume = measured();
+  EXPECT_NEAR(volume, pool_of(anatomy.mesh, anatomy.surfaces.at("LV")).volume, 1e-10 * volume);
   // The lids lie somewhere in the two holes through the wall.
   const double ball = 36 * std::numbers::pi * mL, holes = std::numbers::pi * (13 * 13 + 9 * 9) * 9e-3 * mL;
   EXPECT_NEAR(volume, ball + holes / 2, holes / 2 + 0.02 * ball);
   std::ranges::transform(x, x.begin(), test::moved);
-  lining.finish(lining.measure(x));
-  EXPECT_NEAR(lining.volume(), volume, 1e-10 * volume);
+  EXPECT_NEAR(measured(), volume, 1e-10 * volume);
   lining.add_load(1, loads);
   EXPECT_LT(norm(std::accumulate(loads.begin(), loads.end(), Vec3())), 1e-12);
 }

@@ -57,13 +57,15 @@ TEST(Solid, TangentsAgreeWithFiniteDifferences) {
   expect_measured("largest relative error of a tangent", worst, 0, 0, 1e-6);
 }
 
-TEST(Solid, AnEnclosedVolumeFollowsAnAffineMapWithOrWithoutALid) {
+TEST(Solid, AnEnclosedVolumeFollowsAnAffineMapWithAnyNumberOfOpenings) {
   for (const ElementKind &element : all_elements) {
     Anatomy anatomy = block(element, {0.02, 0.01, 0.01}, 0.005);
     anatomy.surfaces[surface::base] = anatomy.surfaces["z_max"];
     std::ranges::copy_if(anatomy.surfaces["all"], std::back_inserter(anatomy.surfaces["cup"]),
                          [&](Index f) { return std::ranges::count(anatomy.surfaces["z_max"], f) == 0; });
-    Solid solid(Communicator(), Body(anatomy, along_x), {}, {{"all"}, {"cup", true}});
+    std::ranges::copy_if(anatomy.surfaces["cup"], std::back_inserter(anatomy.surfaces["tube"]),
+                         [&](Index f) { return std::ranges::count(anatomy.surfaces["z_min"], f) == 0; });
+    Solid solid(Communicator(), Body(anatomy, along_x), {}, {{"all"}, {"cup", true}, {"tube"}});
     const Mat3 H{{{0.1, 0.3, 0}, {-0.2, -0.1, 0.1}, {0.25, 0, 0.2}}};
     std::vector<Vec3> displacement;
     for (const Vec3 &x : solid.reference())
