@@ -18,18 +18,24 @@ std::function<double(double)> interpolated(const TimeCourse &course, double scal
   if (found == table.names.end())
     throw setting_error(key + ".column", fmt::format("is not in {}. {}", course.table.string(),
                                                      suggestion(course.column, table.names)));
+  const std::size_t time_column = table.time_column();
+  const std::string &time_name = table.names[time_column];
+  if (time_name == course.column)
+    throw setting_error(key + ".column", "is taken as the table's time. Name the column of the times \"t\".");
   for (const char *unit : {"_ms", " ms", "[ms", "(ms", "/ms"})
-    if (table.names.front().find(unit) != std::string::npos)
+    if (time_name.find(unit) != std::string::npos)
       throw setting_error(
           key + ".table",
-          fmt::format("has its times in the column \"{}\". Give them in seconds.", table.names.front()));
-  const std::vector<double> &times = table.columns.front();
+          fmt::format("has its times in the column \"{}\". Give them in seconds.", time_name));
+  const std::vector<double> &times = table.columns[time_column];
   if (const auto fall = std::ranges::adjacent_find(times, std::greater_equal()); fall != times.end())
     throw setting_error(key + ".table",
-                        fmt::format("has times that do not rise after {} s. Sort its first column.", *fall));
+                        fmt::format("has times that do not rise after {} s. Sort it by the column \"{}\".",
+                                    *fall, time_name));
   if (times.size() < 2 || times.front() > 0 || times.back() < end * (1 - 1e-9))
-    throw setting_error(key + ".table",
-                        fmt::format("must cover the run, from 0 to {} s, in its first column.", end));
+    throw setting_error(
+        key + ".table",
+        fmt::format("must cover the run, from 0 to {} s, in its column \"{}\".", end, time_name));
   return [times, values = table.columns[found - table.names.begin()], scale](double t) {
     const auto i = std::upper_bound(times.begin() + 1, times.end() - 1, t) - times.begin();
     return scale * std::lerp(values[i - 1], values[i], (t - times[i - 1]) / (times[i] - times[i - 1]));
@@ -41,7 +47,8 @@ std::function<double(double)> interpolated(const TimeCourse &course, double scal
 void TimeCourse::declare(Section &section) {
   section.add("value", value, "Pa", any_value, "A constant.");
   section.add("formula", formula, "A formula of the time t in seconds.");
-  section.add("table", table, "A CSV file with a header line, whose first column is the time in seconds.");
+  section.add("table", table,
+              "A CSV file with a header line, and the time in seconds in the column t or in the first.");
   section.add("column", column, "The table's column, which is interpolated linearly.");
   section.add("unit", unit, "The unit of the formula or the column, such as kPa.");
   section.add_check([this] {

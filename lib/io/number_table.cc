@@ -60,11 +60,26 @@ char separator_of(const std::string &row) {
   return ' ';
 }
 
-bool starts_with_number(const std::string &line) {
-  const Fields fields = split(line, separator_of(line));
-  const auto first = std::ranges::find_if_not(fields, &std::string::empty);
-  return fields.size() > 1 && std::ranges::any_of(*first, [](unsigned char c) { return std::isdigit(c); }) &&
-         first->find_first_not_of("0123456789+-.,eE \u2212") == std::string::npos;
+bool is_number(const std::string &field) {
+  return std::ranges::any_of(field, [](unsigned char c) { return std::isdigit(c); }) &&
+         field.find_first_not_of("0123456789+-.,eE \u2212") == std::string::npos;
+}
+
+/// What a spreadsheet writes for a formula that failed also starts with "#".
+bool is_comment(const std::string &line) {
+  return line.starts_with('#') &&
+         std::ranges::none_of(std::array{"#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"},
+                              [&](const char *fault) { return line.starts_with(fault); });
+}
+
+/// A row whose first value is faulty still has the width of the header above it.
+bool is_first_row(const std::string &line, const std::string &above) {
+  const char separator = separator_of(line);
+  const Fields fields = split(line, separator);
+  if (fields.size() < 2 || is_comment(line))
+    return false;
+  return is_number(*std::ranges::find_if_not(fields, &std::string::empty)) ||
+         (separator != ' ' && is_number(fields.back()) && fields.size() == split(above, separator).size());
 }
 
 class TableReader {
@@ -76,12 +91,12 @@ public:
       ++line.number;
       if (line.text.find_first_not_of(" \t,;\"") == std::string::npos)
         continue;
-      if (separator_ == 0 && starts_with_number(line.text))
+      if (separator_ == 0 && is_first_row(line.text, above.text))
         read_header(above, line);
       // Titles come before the header. NumPy writes the header as a comment.
-      if (const bool is_comment = line.text.starts_with('#'); separator_ != 0 && !is_comment)
+      if (separator_ != 0 && !is_comment(line.text))
         read_row(line);
-      else if (!is_comment || above.number == 0 || above.text.starts_with('#'))
+      else if (!is_comment(line.text) || above.number == 0 || above.text.starts_with('#'))
         above = line;
     }
     if (separator_ == 0)
@@ -140,6 +155,16 @@ private:
 };
 
 } // namespace
+
+std::size_t NumberTable::time_column() const {
+  const auto is_time = [](const std::string &name) {
+    std::string word = name.substr(0, name.find_first_of(" _[(/"));
+    std::ranges::transform(word, word.begin(), [](unsigned char c) { return std::tolower(c); });
+    // T alone, or T_a, may be a tension.
+    return word == "time" || (word == "t" && name[0] == 't');
+  };
+  return (std::ranges::find_if(names, is_time) - names.begin()) % names.size();
+}
 
 NumberTable read_number_table(const std::filesystem::path &file) {
   return TableReader(file).table;

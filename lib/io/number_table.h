@@ -9,6 +9,9 @@ namespace heart_em {
 struct NumberTable {
   std::vector<std::string> names;
   std::vector<std::vector<double>> columns;
+
+  /// The first that is named like "t", "t_s" or "Time [s]", or else the first of all.
+  std::size_t time_column() const;
 };
 
 /// Reads a header line and rows of numbers, separated by commas, semicolons, tabs or blanks. Titles above the

@@ -23,6 +23,12 @@ TEST(NumberTable, ReadsTablesAsPeopleSaveThem) {
   }
 }
 
+TEST(NumberTable, FindsTheTimeByItsName) {
+  EXPECT_EQ((NumberTable{{"tension", "T_a", "t"}}.time_column()), 2U);
+  EXPECT_EQ((NumberTable{{"p", "Time [s]"}}.time_column()), 1U);
+  EXPECT_EQ((NumberTable{{"Zeit", "p"}}.time_column()), 0U);
+}
+
 TEST(NumberTable, NamesThePlaceAndTheCauseOfEachMistake) {
   const test::ScratchFolder folder;
   for (const auto &[text, expected] :
@@ -32,6 +38,8 @@ TEST(NumberTable, NamesThePlaceAndTheCauseOfEachMistake) {
                                           {"t p\n0,0 1,5", "decimal point"},
                                           {"t,p,q\n0,,1", "a.csv:2: p \"\" does not start with a number"},
                                           {"t,p\n0,1\nTotal,1", "a.csv:3: t \"Total\""},
+                                          {"t,p\nNaN,0\n1,2", "a.csv:2: t \"NaN\""},
+                                          {"t,p\n0,1\n#DIV/0!,5\n1,2", "a.csv:3: t \"#DIV/0!\""},
                                           {"0,1\n1,2", "a.csv:1: is the first line"},
                                           {"t,p,p\n0,1,2", "\"p\" is repeated"},
                                           {"t,p \xb5\n0,1", "Save the file as UTF-8"},
