@@ -1,8 +1,8 @@
+#include "apps/command_line.h"
 #include "base/error.h"
 #include "base/quantity.h"
 #include "models/ionic/pacing.h"
 
-#include <CLI/CLI.hpp>
 #include <cerrno>
 #include <cstring>
 #include <fmt/format.h>
@@ -94,14 +94,8 @@ void run(int argc, char **argv) {
   app.set_version_flag("--version", version());
   Arguments arguments;
   arguments.declare(app);
-  try {
-    app.parse(argc, argv);
-  } catch (const CLI::Success &request) {
-    app.exit(request);
+  if (!parse_command_line(app, argc, argv))
     return;
-  } catch (const CLI::ParseError &error) {
-    throw input_error(fmt::format("{}. See heart_cell --help.", error.what()));
-  }
   const CellModel model(arguments.model, parse_assignments(arguments.assignments));
   write(arguments.list_constants ? constants_table(model) : beat_table(model, arguments), arguments.output);
 }

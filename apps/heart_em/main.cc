@@ -1,3 +1,4 @@
+#include "apps/command_line.h"
 #include "base/cache.h"
 #include "base/quantity.h"
 #include "heart/calibrate.h"
@@ -5,7 +6,6 @@
 #include "io/settings_reference.h"
 #include "parallel/program.h"
 
-#include <CLI/CLI.hpp>
 #include <iostream>
 
 using namespace heart_em;
@@ -40,15 +40,8 @@ void run_command(const Communicator &ranks, int argc, char **argv) {
       ->excludes(resume, "--resume-from", "--wall-time");
   app.add_flag("--reference", prints_reference, "Print all parameters as Markdown");
   app.add_flag("--schema", prints_schema, "Print a JSON Schema of parameter files");
-  try {
-    app.parse(argc, argv);
-  } catch (const CLI::Success &request) {
-    if (ranks.is_root())
-      app.exit(request);
+  if (!parse_command_line(app, argc, argv, ranks.is_root()))
     return;
-  } catch (const CLI::ParseError &error) {
-    throw input_error(std::string(error.what()) + ". See heart_em --help.");
-  }
 
   if (Case defaults; prints_reference || prints_schema) {
     if (ranks.is_root())

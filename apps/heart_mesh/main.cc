@@ -1,9 +1,8 @@
+#include "apps/command_line.h"
 #include "apps/heart_mesh/command.h"
 #include "base/cache.h"
 #include "base/error.h"
 #include "parallel/program.h"
-
-#include <CLI/CLI.hpp>
 
 using namespace heart_em;
 
@@ -39,16 +38,8 @@ void run_command(int argc, char **argv) {
   }
   if (argc > 1 && argv[1][0] != '-' && std::ranges::count(names, argv[1]) == 0)
     throw input_error("\"" + std::string(argv[1]) + "\" is not a command. " + suggestion(argv[1], names));
-  try {
-    app.parse(argc, argv);
-  } catch (const CLI::Success &request) {
-    app.exit(request);
+  if (!parse_command_line(app, argc, argv))
     return;
-  } catch (const CLI::ParseError &error) {
-    const auto chosen = app.get_subcommands();
-    throw input_error(std::string(error.what()) + ". See heart_mesh " +
-                      (chosen.empty() ? "" : chosen[0]->get_name() + " ") + "--help.");
-  }
   for (const auto &command : commands)
     if (app.got_subcommand(command->name()))
       return command->run();

@@ -1,4 +1,4 @@
-#include "apps/heart_transfer/command_line.h"
+#include "apps/command_line.h"
 #include "apps/heart_transfer/share.h"
 #include "parallel/program.h"
 #include "transfer/halo.h"
@@ -47,7 +47,7 @@ std::optional<Arguments> read_arguments(const Communicator &ranks, int argc, cha
          "--euclidean", [&] { arguments.settings.distance = Distance::euclidean; },
          "Measure in straight lines, also across gaps (RL-RBF)")
       ->excludes("--curvature-threshold");
-  if (!parse_command_line(ranks, app, argc, argv))
+  if (!parse_command_line(app, argc, argv, ranks.is_root()))
     return {};
   if (arguments.output.extension() != ".vtu")
     throw input_error(fmt::format("--output {}: the name must end in .vtu.", arguments.output.string()));

@@ -1,4 +1,4 @@
-#include "apps/heart_transfer/command_line.h"
+#include "apps/command_line.h"
 #include "apps/ring_study/bands.h"
 #include "parallel/program.h"
 #include "transfer/interpolant.h"
@@ -114,7 +114,7 @@ void run(const Communicator &ranks, int argc, char **argv) {
   std::string only;
   app.add_option("--max-vertices", limit, "Leave out larger rings")->check(CLI::Range(600, 1000000));
   app.add_option("--only", only, "Run one case")->check(CLI::IsMember({"ring", "fold", "scaling"}));
-  if (!parse_command_line(ranks, app, argc, argv))
+  if (!parse_command_line(app, argc, argv, ranks.is_root()))
     return;
   if (ranks.is_root())
     fmt::print("{}\n", Study::header);

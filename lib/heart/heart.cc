@@ -26,7 +26,7 @@ void check_loads(const Case &settings, const Geometry &geometry) {
     make_circulation(settings, loading ? &*loading : nullptr);
 }
 
-std::vector<std::string> check_tissue(const Case &settings, const Geometry &geometry) {
+std::vector<std::string> check_walls(const Case &settings, const Geometry &geometry) {
   const Atlas atlas(settings, geometry);
   if (settings.mechanics)
     zoned_mechanics(settings, geometry.coarse.anatomy, atlas.coarse);

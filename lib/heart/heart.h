@@ -81,6 +81,6 @@ private:
 /// These throw what setting up the solvers would throw about the settings. The second returns the warnings.
 /// Serial and quick.
 void check_loads(const Case &settings, const Geometry &geometry);
-std::vector<std::string> check_tissue(const Case &settings, const Geometry &geometry);
+std::vector<std::string> check_walls(const Case &settings, const Geometry &geometry);
 
 } // namespace heart_em

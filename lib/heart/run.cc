@@ -29,7 +29,7 @@ public:
     ranks_.on_root([&] {
       const Geometry geometry = prepare_geometry();
       check_loads(settings_, geometry);
-      for (const std::string &warning : check_tissue(settings_, geometry))
+      for (const std::string &warning : check_walls(settings_, geometry))
         log_.print("warning: " + warning);
       if (const std::string estimate = cost_estimate(settings_, geometry, ranks_.size()); !estimate.empty())
         log_.print(estimate);
