@@ -30,7 +30,9 @@ struct OtherValues {
       texts.push_back(format_quantity(x, entry.unit));
     return texts;
   }
-  static Texts of(int value) { return {std::to_string(value + 1), std::to_string(value - 1), "1"}; }
+  static Texts of(int value) {
+    return {std::to_string(value + 1), std::to_string(value - 1), std::to_string(value - 2), "1"};
+  }
   static Texts of(bool value) { return {value ? "false" : "true"}; }
   Texts of(const Vec3 &value) const {
     Texts texts;

@@ -22,8 +22,8 @@ circulation: {}
 fields: {every: 2 ms}
 # Supports wide enough to reach round the wall.
 transfer:
-  calcium: &wide {alpha: 3, curvature_threshold: 0.02}
-  deformation: *wide
+  calcium: {neighbors: 8, alpha: 5, curvature_threshold: 0.02}
+  deformation: &wide {alpha: 3, curvature_threshold: 0.02}
   displacement: *wide
 regions:
   scar:
