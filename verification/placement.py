@@ -32,11 +32,12 @@ class Ventricle:
 
     @classmethod
     def generate(cls, folder: Path) -> "Ventricle":
-        subprocess.run(["heart_mesh", "generate", "ventricle", "--size=14mm", f"--output={folder / 'shape.vtu'}"],
-                       check=True, stdout=subprocess.DEVNULL)
+        subprocess.run(["heart_mesh", "generate", "ventricle", "--size=14mm", f"--output={folder / 'shape.vtu'}",
+                        "--overwrite"], check=True, stdout=subprocess.DEVNULL)
         mesh = meshio.read(folder / "shape.vtu")
         cells = mesh.cells_dict
-        return cls(mesh.points, cells["tetra"], cells["triangle"], mesh.cell_data_dict["label"]["triangle"])
+        return cls(mesh.points * METRES["mm"], cells["tetra"], cells["triangle"],
+                   mesh.cell_data_dict["label"]["triangle"])
 
     def placed(self, unit: str, seed: int) -> "Ventricle":
         """Turned and moved at random, unless the seed is 0."""
