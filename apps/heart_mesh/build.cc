@@ -17,6 +17,11 @@ void append(std::vector<std::string> &notes, const std::vector<std::string> &mor
   notes.insert(notes.end(), more.begin(), more.end());
 }
 
+void announce_meshing() {
+  fmt::print("Making both meshes, which takes a minute or two.\n");
+  std::fflush(stdout);
+}
+
 Proposal finished(Proposal proposal, const MeshFile &coarse, std::vector<std::string> notes,
                   const MeshArguments &mesh) {
   notes.insert(notes.begin(), fmt::format("The meshes were made from {}.", mesh.file().string()));
@@ -73,6 +78,7 @@ Proposal MeshBuilder::build(const LabelSource &source, std::vector<std::string> 
                             const MeshArguments &mesh, const Paths &paths) const {
   HeartRecipe recipe = sizes_and_walls();
   recipe.labels = GivenMeanings::parse(mesh.labels());
+  announce_meshing();
   const BuiltHeart heart = naming_file(mesh, [&] { return build_heart(source, recipe); });
   save_mesh(paths[0], heart.coarse, built_unit);
   save_mesh(paths[1], heart.fine, built_unit);
@@ -90,16 +96,31 @@ Proposal MeshBuilder::fill(const SurfaceFile &surface, const MeshArguments &mesh
   const double mm = std::min(units::mm, label_source(surface).box.longest_edge() / adult_extent);
   std::vector<std::string> notes = surface.notes;
   notes.emplace_back("The surface is filled as it is, since it has no labels for the parts of a heart.");
-  for (const auto &[path, size] : {std::pair{paths[0], recipe.size.value_or(usual_size * mm)},
-                                   {paths[1], recipe.fine_size.value_or(usual_fine_size * mm)}}) {
-    const MeshFile filled =
-        naming_file(mesh, [&surface, size = size] { return fill_surface(surface, size); });
-    append(notes, filled.notes);
-    save_mesh(path, filled, built_unit);
-  }
+  announce_meshing();
+  const MeshFile filled =
+      naming_file(mesh, [&] { return fill_surface(surface, recipe.size.value_or(usual_size * mm)); });
+  append(notes, filled.notes);
+  save_mesh(paths[0], filled, built_unit);
   MeshFile coarse = read_mesh(paths[0], 1);
   Proposal proposal = propose({paths[0]}, coarse, {built_unit, mesh.givens().meanings});
-  proposal.fine_input = {paths[1]};
+  if (!filled.notes.empty() && !recipe.fine_size) {
+    notes.emplace_back(
+        "The waves run on the subdivided mesh of the mechanics, so that both have the same repairs.");
+    return finished(std::move(proposal), coarse, std::move(notes), mesh);
+  }
+  try {
+    const MeshFile fine = fill_surface(surface, recipe.fine_size.value_or(usual_fine_size * mm));
+    make_anatomy(fine.mesh, proposal.labels); // It may show a hole that the coarse mesh closes.
+    append(notes, fine.notes);
+    save_mesh(paths[1], fine, built_unit);
+    proposal.fine_input = {paths[1]};
+  } catch (const Error &error) {
+    if (error.code() != ExitCode::bad_input || recipe.fine_size)
+      throw;
+    notes.push_back(
+        fmt::format("The waves run on the subdivided mesh of the mechanics, since a finer one failed: {} {}",
+                    error.key(), error.what()));
+  }
   return finished(std::move(proposal), coarse, std::move(notes), mesh);
 }
 

@@ -195,6 +195,15 @@ LevelSet opened(const LevelSet &shape, double radius) {
   return signed_distance(result);
 }
 
+LevelSet thickened(const LevelSet &shape, double radius) {
+  LevelSet thin = grown(opened(shape, radius), radius);
+  std::ranges::transform(thin.values, shape.values, thin.values.begin(),
+                         [](float thick, float solid) { return std::max(-thick, solid); });
+  LevelSet result = grown(signed_distance(thin), radius);
+  std::ranges::transform(result.values, shape.values, result.values.begin(), std::ranges::min);
+  return signed_distance(result);
+}
+
 ShapeMeasures measure(const LevelSet &shape) {
   const double h = shape.grid.spacing;
   ShapeMeasures sum;

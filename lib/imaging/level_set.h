@@ -30,6 +30,8 @@ LevelSet grown(LevelSet shape, double distance);
 LevelSet closed(const LevelSet &shape, double radius);
 /// Without the parts that a ball of this radius cannot fill.
 LevelSet opened(const LevelSet &shape, double radius);
+/// With the sheets and strands that such a ball cannot fill grown by its radius. Mere edges stay as they are.
+LevelSet thickened(const LevelSet &shape, double radius);
 
 struct ShapeMeasures {
   double volume = 0, area = 0;

@@ -117,9 +117,21 @@ std::string label_tables(const MeshFile &file, const LabelMap &labels) {
                      labels.surfaces);
 }
 
+/// A normal LV holds about twice as much as its atrium at the end of diastole, and less than it at the end of
+/// systole.
+std::string phase_warning(const std::map<Region, CavityMeasures> &cavities) {
+  using enum Region;
+  if (!cavities.contains(LV) || !cavities.contains(LA) || cavities.at(LV).volume > cavities.at(LA).volume)
+    return {};
+  return "warning: the LV holds less than the LA, so the heart may have been imaged in systole. A run takes "
+         "the "
+         "shape as end-diastolic, and would then pump too little.\n";
+}
+
 std::string cavity_table(const Anatomy &anatomy) {
+  auto cavities = measure_cavities(anatomy);
   Table table({"Cavity", "Volume [mL]", "Wall [mm]", "Edges across", "Openings [mm]"});
-  for (auto &[region, cavity] : measure_cavities(anatomy)) {
+  for (auto &[region, cavity] : cavities) {
     for (double &diameter : cavity.diameters)
       diameter /= mm;
     table.add_row(
@@ -127,7 +139,7 @@ std::string cavity_table(const Anatomy &anatomy) {
          fmt::format("{:.3g}", cavity.thickness / mm), fmt::format("{:.1f}", cavity.thickness / cavity.edge),
          cavity.diameters.empty() ? "closed" : fmt::format("{:.3g}", fmt::join(cavity.diameters, ", "))});
   }
-  return "\n" + table.text();
+  return "\n" + table.text() + phase_warning(cavities);
 }
 
 } // namespace

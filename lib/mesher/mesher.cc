@@ -130,8 +130,7 @@ Mesh mesh_without_pinches(const LabelledFunction &body, DelaunayProblem &problem
 
 } // namespace
 
-Mesh mesh_labelled_function(const LabelledFunction &body, double size) {
-  constexpr unsigned n_attempts = 4;
+Mesh mesh_labelled_function(const LabelledFunction &body, double size, unsigned n_attempts) {
   std::optional<std::string> fault;
   for (unsigned seed = 0; seed < n_attempts; ++seed) {
     DelaunayProblem problem = problem_of(body, size, seed);

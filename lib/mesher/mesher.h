@@ -15,11 +15,13 @@ struct LabelledFunction {
   std::vector<std::vector<Vec3>> creases;
 };
 
+constexpr unsigned usual_attempts = 4;
+
 /// Tetrahedra with edges of about `size` that fill the solid, and smaller ones where a wall needs them. The
 /// same input gives the same mesh. Cells carry their region's label, and faces that of the cavity or the
 /// outside before them. The mesh follows the solid's boundary; borders between regions follow its cells.
 ///
-/// The result passes `find_fault` (mesher/soundness.h). An `input_error` says why if none does.
-Mesh mesh_labelled_function(const LabelledFunction &body, double size);
+/// The result passes `find_fault` (mesher/soundness.h). An `input_error` says why if no attempt does.
+Mesh mesh_labelled_function(const LabelledFunction &body, double size, unsigned n_attempts = usual_attempts);
 
 } // namespace heart_em

@@ -18,11 +18,11 @@ CirculationSettings fitted_circulation(bool has_four_chambers) {
   };
   fitted.aortic_impedance = 0.04;
   if (has_four_chambers) {
-    set(AR_SYS, 1.18, 1.3, 93, 74);
-    set(VEN_SYS, 0.03, 60, 6.27, 75);
+    set(AR_SYS, 1.13, 1.3, 91, 75);
+    set(VEN_SYS, 0.03, 60, 6.4, 85);
     set(AR_PUL, 0.07, 3.5, 11, 43);
-    set(VEN_PUL, 0.02, 16, 8.05, 110);
-    for (int i = 0; const double volume : {64, 107, 72, 118})
+    set(VEN_PUL, 0.02, 16, 8, 130);
+    for (int i = 0; const double volume : {64, 106, 72, 122})
       fitted.chambers[i++].initial_volume = volume;
     return fitted;
   }
@@ -49,9 +49,12 @@ std::string circulation_text(const std::map<Region, CavityMeasures> &cavities, d
                   scale);
   for (int i = 0; i < 4; ++i) {
     const ElastanceChamber &chamber = fitted.chambers[i];
-    text +=
-        fmt::format("  {}: {{initial_volume: {:.3g} mL", chamber_names[i], scale * chamber.initial_volume);
-    if (!is_3d(four_chambers[i]))
+    const Region region = four_chambers[i];
+    // What a 3D chamber holds beyond this would come out of the veins.
+    const double own_scale = is_3d(region) ? cavities.at(region).volume / built_in(region).volume : scale;
+    text += fmt::format("  {}: {{initial_volume: {:.3g} mL", chamber_names[i],
+                        own_scale * chamber.initial_volume);
+    if (!is_3d(region))
       text += fmt::format(", unstressed_volume: {:.3g} mL, onset: {:g} s, contraction_time: {:g} s,\n"
                           "       active_elastance: {:.3g} mmHg/mL, passive_elastance: {:.3g} mmHg/mL",
                           scale * chamber.unstressed_volume, chamber.onset, chamber.contraction_time,

@@ -1,6 +1,7 @@
 #include "proposal/measures.h"
 
 #include "anatomy/pools.h"
+#include "base/units.h"
 
 #include <numbers>
 
@@ -31,6 +32,14 @@ double mean_edge(const Mesh &mesh, const Element &element, Index cell) {
 
 double CavityMeasures::strength() const {
   return std::log1p(thickness / std::cbrt(3 * volume / (4 * std::numbers::pi)));
+}
+
+CavityMeasures built_in(Region chamber) {
+  using enum Region;
+  using units::mL, units::mm;
+  const std::map<Region, CavityMeasures> chambers{
+      {LA, {64 * mL, 3 * mm}}, {LV, {135 * mL, 8.5 * mm}}, {RA, {68 * mL, 3 * mm}}, {RV, {143 * mL, 4 * mm}}};
+  return chambers.at(chamber);
 }
 
 std::map<Region, CavityMeasures> measure_cavities(const Anatomy &anatomy) {

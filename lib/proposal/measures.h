@@ -23,6 +23,9 @@ struct CavityMeasures {
   double strength() const;
 };
 
+/// A chamber of the built-in shapes, to which our forces and pressures were fitted.
+CavityMeasures built_in(Region chamber);
+
 /// Of the chambers and arteries that have a cavity.
 std::map<Region, CavityMeasures> measure_cavities(const Anatomy &anatomy);
 

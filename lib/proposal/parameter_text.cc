@@ -12,14 +12,9 @@ namespace heart_em {
 namespace {
 
 using enum Region;
-using units::mL;
 using units::mm;
 
 constexpr double wave_edge = 1.6 * mm; ///< Of the built-in heart's electrophysiology.
-
-/// The chambers of the built-in shapes, to which our forces and pressures were fitted.
-const std::map<Region, CavityMeasures> built_in{
-    {LA, {64 * mL, 3 * mm}}, {LV, {135 * mL, 8.5 * mm}}, {RA, {68 * mL, 3 * mm}}, {RV, {143 * mL, 4 * mm}}};
 
 /// A user's text, fit for one line of a comment.
 std::string one_line(std::string text) {
@@ -47,7 +42,7 @@ struct Build {
         chief = chamber;
     if (!cavities.contains(chief))
       throw input_error("the mesh has no chamber. Give a label to LA, LV, RA or RV.");
-    scale = cavities.at(chief).volume / built_in.at(chief).volume;
+    scale = cavities.at(chief).volume / built_in(chief).volume;
     const auto n_muscle = static_cast<double>(std::ranges::count_if(anatomy.regions, is_myocardium));
     for (Index cell = 0; cell < anatomy.mesh.cells.size(); ++cell)
       if (is_myocardium(anatomy.regions[cell]))
@@ -57,7 +52,7 @@ struct Build {
   long halvings() const { return std::max(0L, std::lround(std::log2(edge / wave_edge))); }
   /// Of a wall, against that of the built-in heart.
   double strength(Region chamber) const {
-    return cavities.at(chamber).strength() / built_in.at(chamber).strength();
+    return cavities.at(chamber).strength() / built_in(chamber).strength();
   }
 
   std::map<Region, CavityMeasures> cavities;

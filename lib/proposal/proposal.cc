@@ -82,12 +82,28 @@ void take_regions(Proposal &proposal, Survey &survey, const MeshFile &file, cons
     }
 }
 
+/// Labels that close only one of two ventricles would give a sound anatomy, with the other taken for the
+/// outside.
+Anatomy anatomy_with_all_chambers(const Mesh &mesh, const LabelMap &labels, const Survey &survey) {
+  Anatomy anatomy = make_anatomy(mesh, labels);
+  for (const Cavity &cavity : survey.cavities)
+    if (cavity.region && is_ventricle(*cavity.region) && labels.regions.contains("LV") &&
+        std::ranges::count(labels.regions.at("LV"), cavity.chief_label) > 0 &&
+        !anatomy.surfaces.contains(std::string(name(*cavity.region))))
+      throw input_error(
+          fmt::format("it has two ventricles, but the lining of one cannot be told from the outside. Label "
+                      "the faces of both linings, such as that round {}.",
+                      in_mm(surface_centre(survey.mesh, cavity.faces))));
+  return anatomy;
+}
+
 /// The file's own surfaces are exact where they fit. Those that do not are left to be derived.
-void take_surfaces(Proposal &proposal, const Mesh &mesh, std::map<std::string, std::vector<int>> surfaces) {
+void take_surfaces(Proposal &proposal, const Mesh &mesh, const Survey &survey,
+                   std::map<std::string, std::vector<int>> surfaces) {
   for (bool cuts_only = false; !surfaces.empty(); cuts_only = true) {
     proposal.labels.surfaces = surfaces;
     try {
-      proposal.anatomy = make_anatomy(mesh, proposal.labels);
+      proposal.anatomy = anatomy_with_all_chambers(mesh, proposal.labels, survey);
       for (const auto &[name, labels] : surfaces)
         proposal.guesses["surfaces." + name] = name == surface::base || name == surface::rings
                                                    ? "these faces lie round the openings"
@@ -100,7 +116,7 @@ void take_surfaces(Proposal &proposal, const Mesh &mesh, std::map<std::string, s
     }
   }
   proposal.labels.surfaces.clear();
-  proposal.anatomy = make_anatomy(mesh, proposal.labels);
+  proposal.anatomy = anatomy_with_all_chambers(mesh, proposal.labels, survey);
 }
 
 /// Of a fault of the mesh, told without a parameter file to point at.
@@ -156,7 +172,7 @@ void complete_proposal(Proposal &proposal, const MeshFile &file, const Givens &g
       if (const auto given = givens.meanings.find(cavity.chief_label);
           cavity.region && given != givens.meanings.end() && given->second != name(*cavity.region))
         cavity.region.reset();
-    take_surfaces(proposal, file.mesh, guess_surfaces(survey, kept));
+    take_surfaces(proposal, file.mesh, survey, guess_surfaces(survey, kept));
     guess_fibres(proposal, file);
   } catch (const Error &error) {
     throw of_mesh(error, proposal);

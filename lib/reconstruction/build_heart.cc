@@ -3,6 +3,7 @@
 #include "anatomy/heart_parts.h"
 #include "base/error.h"
 #include "base/units.h"
+#include "reconstruction/alignment.h"
 #include "reconstruction/heart_body.h"
 #include "reconstruction/pools.h"
 #include "reconstruction/recognise.h"
@@ -47,13 +48,16 @@ BuiltHeart mesh_body(const HeartBody &body, double size, double fine_size) {
   if (coarse.labels.regions != fine.labels.regions)
     throw input_error(fmt::format("A valve or the caps are lost in a mesh of {:g} mm. Choose a smaller size.",
                                   std::max(size, fine_size) / units::mm));
+  const double reach = 1.5 * std::max(size, fine_size);
+  remove_unmatched_muscle(fine.mesh, coarse.mesh, reach);
+  remove_unmatched_muscle(coarse.mesh, fine.mesh, reach);
   LabelMap labels = coarse.labels;
   return {with_names(std::move(coarse)), with_names(std::move(fine)), std::move(labels), body.notes()};
 }
 
 /// Where the mesher fails, rounding the shapes further often takes away the cause.
 BuiltHeart mesh_pools(const Segmentation &heart, const BloodPools &pools, const HeartRecipe &recipe) {
-  constexpr std::array roundings{2.0, 2.6, 3.4};
+  constexpr std::array roundings{2.6, 3.4, 4.4};
   for (const double *rounding = roundings.begin();; ++rounding) {
     const HeartBody body(heart, pools, recipe.walls, *rounding * heart.mm);
     try {

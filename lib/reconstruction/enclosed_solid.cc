@@ -15,7 +15,8 @@ namespace heart_em {
 namespace {
 
 /// Meshes the largest piece of a shape, and fills the holes that are too small for the size.
-Mesh mesh_shape(const LevelSet &shape, const std::vector<std::vector<Vec3>> &creases, double size) {
+Mesh mesh_shape(const LevelSet &shape, const std::vector<std::vector<Vec3>> &creases, double size,
+                unsigned n_attempts) {
   const VoxelGrid &grid = shape.grid;
   LevelSet solid = whole_piece(shape);
   VoxelMask cavities(grid);
@@ -32,7 +33,7 @@ Mesh mesh_shape(const LevelSet &shape, const std::vector<std::vector<Vec3>> &cre
       nearest_voxels(mask_where(grid, [&](Index voxel) { return solid[voxel] >= 0; }));
   const auto level = [&](const Vec3 &x) { return level_at(solid, x); };
   const auto label_at = [&](const Vec3 &x) { return level(x) < 0 ? 1 : -cavities[nearest_void.at(x)]; };
-  Mesh mesh = mesh_labelled_function({label_at, grid.origin, grid.far_corner(), creases}, size);
+  Mesh mesh = mesh_labelled_function({label_at, grid.origin, grid.far_corner(), creases}, size, n_attempts);
   centre_boundary(mesh, level, creases);
   return mesh;
 }
@@ -78,11 +79,14 @@ EnclosedSolid::EnclosedSolid(const SurfaceFile &surface) : surface_(surface) {
 
 Mesh EnclosedSolid::mesh(double size, std::vector<std::string> &notes) const {
   constexpr double cells_per_cubic_size = 8;
-  check_cell_count(cells_per_cubic_size * volume_ / std::pow(size, 3), size);
+  const double n_cells = cells_per_cubic_size * volume_ / std::pow(size, 3);
+  check_cell_count(n_cells, size);
+  // A large mesh takes long to try again, and loses little to the repairs below.
+  const unsigned n_attempts = n_cells > 1e5 ? 1 : usual_attempts;
   const auto creases = find_creases(surface_, size);
   const auto attempt = [&](const LevelSet &shape, bool keeps_creases) -> std::optional<Mesh> {
     try {
-      return mesh_shape(shape, keeps_creases ? creases : decltype(creases)(), size);
+      return mesh_shape(shape, keeps_creases ? creases : decltype(creases)(), size, n_attempts);
     } catch (const Error &) {
       return {};
     }
@@ -98,7 +102,13 @@ Mesh EnclosedSolid::mesh(double size, std::vector<std::string> &notes) const {
       return std::move(*mesh);
     notes.emplace_back("Rounded the sharp edges, which a smaller size may keep.");
   }
-  return mesh_shape(blurred(filled, radius / 2), {}, size);
+  if (auto mesh = attempt(blurred(filled, radius / 2), false))
+    return std::move(*mesh);
+
+  const double thin = 0.75 * radius;
+  notes.push_back(fmt::format("Added {:.2g} mm to both sides of walls thinner than {:.2g} mm.",
+                              thin / units::mm, 2 * thin / units::mm));
+  return mesh_shape(blurred(closed(thickened(filled, thin), radius), radius / 2), {}, size, usual_attempts);
 }
 
 Index EnclosedSolid::triangle_under(const Mesh &mesh, Index face) const {

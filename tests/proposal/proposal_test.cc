@@ -1,3 +1,4 @@
+#include "anatomy/heart_parts.h"
 #include "anatomy/make_anatomy.h"
 #include "proposal/measures.h"
 #include "proposal/proposal.h"
@@ -87,6 +88,23 @@ TEST(Proposal, TellsTwoVentriclesOfOneLabelApartInAnyUnit) {
       EXPECT_NEAR(measure_cavities(proposal.anatomy).at(ventricle).volume, expected.at(ventricle).volume,
                   0.01 * mL);
   }
+}
+
+TEST(Proposal, FindsBothVentriclesThoughTheFaceLabelsCloseOnlyOne) {
+  const LabelledMesh shape = generate({.biventricle = HeartShape{}}, 5 * mm, Cache::of_user());
+  const Anatomy truth = make_anatomy(shape.mesh, shape.labels);
+  const IndexSet right = HeartParts(truth).points("RV"), left = HeartParts(truth).points("LV");
+  MeshFile file{truth.mesh};
+  std::ranges::fill(file.mesh.cell_labels, 1);
+  std::ranges::fill(file.mesh.face_labels, 0);
+  const auto touches = [&](Index face, const IndexSet &points) {
+    return std::ranges::find_first_of(truth.mesh.faces[face], points) != truth.mesh.faces[face].end();
+  };
+  for (const Index face : truth.surfaces.at(surface::base))
+    file.mesh.face_labels[face] = touches(face, right) || !touches(face, left);
+  const auto found = measure_cavities(proposal_for(file).anatomy);
+  for (const Region ventricle : {LV, RV})
+    EXPECT_NEAR(found.at(ventricle).volume, measure_cavities(truth).at(ventricle).volume, 0.01 * mL);
 }
 
 TEST(Proposal, TakesSegmentsAndLayersForTheWall) {

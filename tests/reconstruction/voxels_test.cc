@@ -46,6 +46,14 @@ TEST(Voxels, ClosingFillsACleftAndOpeningDropsAFin) {
   EXPECT_NEAR(measure(opened(finned, 4)).volume / ball_volume(12), 1, 0.02);
 }
 
+TEST(Voxels, ThickeningGrowsAFinAndSparesTheRest) {
+  const LevelSet finned = signed_distance(shape_of(
+      [](const Vec3 &x) { return std::min(norm(x) - 7, std::max(norm(x) - 16, std::abs(x[0]) - 1.2)); }));
+  const LevelSet thick = thickened(finned, 2);
+  EXPECT_NEAR(level_at(thick, {3.2, 13, 0}), 0, 0.3);
+  EXPECT_NEAR(level_at(thick, {7, 0, 0}), 0, 0.3);
+}
+
 TEST(Voxels, ADirtySurfaceEnclosesWhatTheCleanOneDoes) {
   SurfaceFile clean;
   add_sphere(clean, {}, 18, 1);
