@@ -22,9 +22,9 @@ struct Rdq20 {
 
   /// The published set.
   static Rdq20 human() { return {}; }
-  /// Our default with the calcium of TTP06.
+  /// For the calcium of TTP06. The defaults of a heart are fitted from this.
   static Rdq20 ventricular();
-  /// Our default with the calcium of CRN.
+  /// The same for the calcium of CRN.
   static Rdq20 atrial();
 
   void declare(Section &section);

@@ -1,17 +1,10 @@
 #pragma once
 
-#include "models/material/guccione.h"
-#include "models/material/holzapfel_ogden.h"
-#include "models/material/neo_hookean.h"
-#include "models/material/usyk.h"
+#include "models/material/passive_law.h" // made from the files in laws/
 
 #include <optional>
-#include <variant>
 
 namespace heart_em {
-
-/// A new law needs its own file and its name in this list.
-using PassiveLaw = std::variant<Usyk, Guccione, HolzapfelOgden, NeoHookean>;
 
 /// What a point of a solid is told from outside during one solve.
 template <typename Number>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "models/material/usyk.h"
+#include "models/material/laws/usyk.h"
 
 namespace heart_em {
 
