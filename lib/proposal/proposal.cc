@@ -144,7 +144,7 @@ std::pair<std::string, std::string> likely_unit(std::span<const Vec3> points) {
   const Vec3 end = farthest_from(points[0]);
   const double across = norm(farthest_from(end) - end);
   const auto size_in = [&](const char *unit) { return across * unit_setting("--unit", unit, "m"); };
-  const char *unit = std::ranges::min({"m", "cm", "mm", "um"}, {}, [&](const char *candidate) {
+  const char *unit = std::ranges::min(std::array{"m", "cm", "mm", "um"}, {}, [&](const char *candidate) {
     return std::abs(std::log(size_in(candidate) / usual));
   });
   return {unit, fmt::format("it makes the heart {:.3g} mm across", size_in(unit) / units::mm)};
