@@ -18,10 +18,12 @@ struct Wire {
 /// Neighbouring ranks share a point, which is allowed.
 Wire hairpin(int n_segments, int rank, int n_ranks) {
   const int first = n_segments * rank / n_ranks, last = n_segments * (rank + 1) / n_ranks;
+  constexpr double turn = 0.505; // Off the middle, so that the points of the two legs do not face each other.
   Wire wire;
   for (int i = first; i <= last; ++i) {
     const double length = static_cast<double>(i) / n_segments;
-    wire.points.insert(wire.points.end(), {std::abs(length - 0.5), 0.01 * std::tanh(50 * (length - 0.5)), 0});
+    wire.points.insert(wire.points.end(),
+                       {std::abs(length - turn), 0.005 * std::tanh(50 * (length - turn)), 0});
     wire.lengths.push_back(length);
     wire.numbers.push_back(i);
     if (i < last)
