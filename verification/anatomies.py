@@ -45,10 +45,9 @@ def beat(bench: Workbench, name: str) -> Iterator[Check]:
 
 
 def atrial_waves(bench: Workbench) -> Iterator[Check]:
-    waves_only = {"mechanics": "none", "activation": "none", "circulation": "none"}
     for side in ("la", "ra"):
         run = run_from_file(bench, f"pyansys_{side}", f"pyansys_atria/{side}_input.vtu",
-                            {**waves_only, "time.beats": 1, "fields.every": "200 ms"})
+                            {"time.beats": 1, "fields.every": "200 ms"})
         markers = run.summary["beats"][0]["atria"]
         yield Check(f"pyansys_atria: {side.upper()} activated [%]", markers["activated_percent"], low=99.9)
         yield Check(f"pyansys_atria: {side.upper()} activation lasts [ms]", markers["activation_duration_ms"], "", 40,

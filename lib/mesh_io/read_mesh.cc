@@ -80,6 +80,8 @@ RawMesh read_by_ending(const fs::path &file) {
     throw RawMesh{file}.error("holds only the arrays of a mesh. Give the .xdmf file that describes them.");
   if (ends_in(file, {".bpts", ".belem", ".blon"}))
     throw RawMesh{file}.error("is in openCARP's binary format. Convert it to .pts and .elem.");
+  if (ends_in(file, {".nii"}) || (ends_in(file, {".gz"}) && ends_in(file.stem(), {".nii"})))
+    throw RawMesh{file}.error("is an image, and a volume mesh is needed. heart_mesh init makes one from it.");
   throw RawMesh{file}.error("is not named like a mesh. Give a Gmsh (.msh), VTK (.vtu, .vtk), TetGen (.node), "
                             "openCARP (.pts) or XDMF (.xdmf) file, or a surface (.vtp, .stl, .obj, .ply).");
 }

@@ -203,9 +203,10 @@ void drop_unused_points(Mesh &mesh, RawMesh &raw) {
 
 MeshFile tidy(RawMesh raw, double metres_per_unit) {
   if (raw.cells.size() == 0)
-    throw raw.error(raw.faces.size() == 0
-                        ? "holds no cells. Give a volume mesh of tetrahedra or hexahedra."
-                        : "holds only a surface. Fill it with tetrahedra, and save those too.");
+    throw raw.error(
+        raw.faces.size() == 0
+            ? "holds no cells. Give a volume mesh of tetrahedra or hexahedra."
+            : "holds only a surface, and a volume mesh is needed. heart_mesh init makes one from it.");
   join_loose_cells(raw);
   make_uniform(raw);
   Mesh mesh = distinct_cells(raw);

@@ -6,6 +6,7 @@
 #include "proposal/proposal.h"
 
 #include <fmt/format.h>
+#include <sstream>
 #include <utility>
 
 namespace heart_em {
@@ -78,9 +79,15 @@ public:
     add_sizes();
     add_fibres();
     add_electrophysiology();
+    const std::size_t end_of_waves = text.size();
     add_activation();
     add_mechanics();
     add(circulation_text(build_.cavities, build_.scale));
+    if (!is_ventricle(build_.chief) && !has_fine_mesh())
+      comment_out_from(
+          end_of_waves,
+          "Atria alone are mostly wanted for their waves. To let them contract, remove one \"#\" "
+          "from each line up to fields.");
     add("fields: {every: 10 ms, last_beats: 1}");
   }
 
@@ -90,6 +97,18 @@ private:
   void add(const std::string &line, const std::string &guess_key = {}) {
     const auto guess = proposal_.guesses.find(guess_key);
     text += line + (guess == proposal_.guesses.end() ? "" : " # guess: " + one_line(guess->second)) + "\n";
+  }
+
+  void comment_out_from(std::size_t start, const std::string &reason) {
+    std::istringstream lines(text.substr(start));
+    text.resize(start);
+    add("\n# " + reason);
+    for (std::string line; std::getline(lines, line);)
+      add(line.empty() ? line : "#" + line);
+  }
+
+  bool has_fine_mesh() const {
+    return !proposal_.fine_input.file.empty() || build_.element.degree == 2 || build_.edge > wave_edge * 1.2;
   }
 
   /// A file near the parameter file moves with it, and any other stays where it is.
@@ -153,7 +172,7 @@ private:
     } else if (build_.element.degree == 2) {
       add(fmt::format("  fine: {{size: {:.2g} mm, degree: 2}} # Quadratic cells cannot be subdivided.",
                       build_.edge / mm));
-    } else if (build_.edge > wave_edge * 1.2) {
+    } else if (has_fine_mesh()) {
       add(fmt::format(
           "  fine: {{size: {:.2g} mm}} # guess: for the waves, the edges of {:.2g} mm are halved {} times",
           std::ldexp(build_.edge, -int(build_.halvings())) / mm, build_.edge / mm, build_.halvings()));
@@ -195,13 +214,15 @@ private:
                             std::clamp(build_.strength(ventricle), 0.5, 1.3)));
   }
 
-  /// Thin walls get less, since under too high a pressure they have no stress-free shape.
+  /// Thin walls get less, since under too high a pressure they have no stress-free shape. So do atria that no
+  /// ventricle holds taut.
   std::string pressures(const std::map<Region, double> &usual) const {
+    const double share = is_ventricle(build_.chief) ? 1 : 0.5;
     std::vector<std::string> items;
     for (const auto &[chamber, mmHg] : usual)
       if (build_.cavities.contains(chamber))
-        items.push_back(
-            fmt::format("{}: {:.2g} mmHg", name(chamber), mmHg * std::min(1.0, build_.strength(chamber))));
+        items.push_back(fmt::format("{}: {:.2g} mmHg", name(chamber),
+                                    share * mmHg * std::min(1.0, build_.strength(chamber))));
     return fmt::format("{{{}}}", fmt::join(items, ", "));
   }
 
