@@ -214,25 +214,28 @@ private:
                             std::clamp(build_.strength(ventricle), 0.5, 1.3)));
   }
 
-  /// Thin walls get less, since under too high a pressure they have no stress-free shape. So do atria that no
-  /// ventricle holds taut.
+  /// Thin walls get less, since under too high a pressure they have no stress-free shape.
   std::string pressures(const std::map<Region, double> &usual) const {
-    const double share = is_ventricle(build_.chief) ? 1 : 0.5;
     std::vector<std::string> items;
     for (const auto &[chamber, mmHg] : usual)
       if (build_.cavities.contains(chamber))
-        items.push_back(fmt::format("{}: {:.2g} mmHg", name(chamber),
-                                    share * mmHg * std::min(1.0, build_.strength(chamber))));
+        items.push_back(
+            fmt::format("{}: {:.2g} mmHg", name(chamber), mmHg * std::min(1.0, build_.strength(chamber))));
     return fmt::format("{{{}}}", fmt::join(items, ", "));
   }
 
   void add_mechanics() {
     const auto has = [&](const char *surface) { return proposal_.anatomy.surfaces.contains(surface); };
     const double per_length = 1 / std::cbrt(build_.scale);
-    add("\nmechanics:\n  # Guess: the mesh is end-diastolic, under these pressures. A beat starts earlier, "
-        "under the next.");
-    add("  unloading:\n    pressures: " + pressures({{LA, 6.5}, {LV, 11}, {RA, 3.5}, {RV, 4}}));
-    add("  initial_pressures: " + pressures({{LA, 6}, {LV, 6}, {RA, 3.5}, {RV, 3}}));
+    if (is_ventricle(build_.chief)) {
+      add("\nmechanics:\n  # Guess: the mesh is end-diastolic, under these pressures. A beat starts earlier, "
+          "under the next.");
+      add("  unloading:\n    pressures: " + pressures({{LA, 6.5}, {LV, 11}, {RA, 3.5}, {RV, 4}}));
+      add("  initial_pressures: " + pressures({{LA, 6}, {LV, 6}, {RA, 3.5}, {RV, 3}}));
+    } else { // An atrium that was cut from its heart may have no stress-free shape under pressure.
+      add("\nmechanics:\n  # Guess: the mesh is free of stress.");
+      add("  initial_pressures: " + pressures({{LA, 0}, {RA, 0}}));
+    }
     add("  supports: # Guess.");
     if (has(surface::rings))
       add("    rings: {fixed: [x, y, z]} # The cut ends of the vessels.");
