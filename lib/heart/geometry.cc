@@ -191,7 +191,7 @@ Geometry make_geometry(const Case &settings, const Cache &cache, Log &log) {
                       settings.electrophysiology.has_value(), settings.mechanics.has_value());
   if (!settings.mesh->shape)
     inputs = pack(inputs, stamps_of(*settings.mesh), stamps_of(settings.mesh->fine_input()));
-  return cache.get<Geometry>("geometry-1", inputs, [&] { return build(settings, cache, log); });
+  return cache.get<Geometry>("geometry-2", inputs, [&] { return build(settings, cache, log); });
 }
 
 } // namespace heart_em
