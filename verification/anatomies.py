@@ -21,7 +21,7 @@ def run_from_file(bench: Workbench, name: str, mesh: str, settings: Settings) ->
     case = bench.folder / f"{name}.yaml"
     bench.output_of(f"{name}.txt", ["heart_mesh", "init", str(data_file(f"meshes/{mesh}")), f"--output={case}",
                                     "--overwrite"])
-    return bench.run(name, str(case), settings)
+    return bench.run(f"init_{name}", str(case), settings)
 
 
 def beat(bench: Workbench, name: str) -> Iterator[Check]:
