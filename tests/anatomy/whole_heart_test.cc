@@ -3,6 +3,7 @@
 #include "anatomy/make_anatomy.h"
 #include "base/units.h"
 #include "shapes/heart.h"
+#include "tests/anatomy/kit_heart.h"
 #include "tests/support/support.h"
 
 #include <gmock/gmock.h>
@@ -196,16 +197,7 @@ TEST(WholeHeart, AnotherMeshGetsTheSameFibres) {
 
 TEST(RealHeart, FourChambersNeedOnlyTheirRegions) {
   SKIP_WITHOUT_DATA();
-  const LabelMap labels{.regions = {{"RV", {30}},
-                                    {"LV", {31}},
-                                    {"RA", {32}},
-                                    {"LA", {33}},
-                                    {"pulmonary_valve", {34}},
-                                    {"aortic_valve", {35}},
-                                    {"tricuspid_valve", {36}},
-                                    {"mitral_valve", {37}},
-                                    {"vein_caps", {38}},
-                                    {"vessel_stubs", {39}}},
+  const LabelMap labels{.regions = test::kit_regions,
                         .surfaces = {{"their_RV", {130}},
                                      {"their_LV", {131}},
                                      {"their_RA", {132}},

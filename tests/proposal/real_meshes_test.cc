@@ -4,6 +4,7 @@
 #include "base/units.h"
 #include "proposal/measures.h"
 #include "proposal/proposal.h"
+#include "tests/anatomy/kit_heart.h"
 #include "tests/support/support.h"
 
 #include <fmt/format.h>
@@ -65,16 +66,7 @@ TEST(RealMeshes, AVentricleWithTwoValveOpenings) {
 TEST(RealMeshes, FourChambersInASac) {
   SKIP_WITHOUT_DATA();
   const RealMesh mesh("kit_four_chamber/heartT4.node");
-  EXPECT_EQ(mesh.proposal.labels.regions, (Lists{{"RV", {30}},
-                                                 {"LV", {31}},
-                                                 {"RA", {32}},
-                                                 {"LA", {33}},
-                                                 {"pulmonary_valve", {34}},
-                                                 {"aortic_valve", {35}},
-                                                 {"tricuspid_valve", {36}},
-                                                 {"mitral_valve", {37}},
-                                                 {"vein_caps", {38}},
-                                                 {"vessel_stubs", {39}}}));
+  EXPECT_EQ(mesh.proposal.labels.regions, test::kit_regions);
   EXPECT_THAT(mesh.proposal.labels.drop, ElementsAre(60, 61));
   EXPECT_EQ(mesh.proposal.unit, "mm");
 }
