@@ -1,9 +1,9 @@
 #include "apps/command_line.h"
 #include "apps/ring_study/bands.h"
+#include "io/resources.h"
 #include "parallel/program.h"
 #include "transfer/interpolant.h"
 
-#include <chrono>
 #include <fmt/format.h>
 #include <fstream>
 
@@ -18,17 +18,6 @@ constexpr double ring_volume = 9.3e6; // mm^3
 /// Lets the next `peak_memory_mb` start from what is in use now.
 void reset_peak_memory() {
   std::ofstream("/proc/self/clear_refs") << 5;
-}
-
-/// Zero where the system does not tell.
-double peak_memory_mb() {
-  std::ifstream status("/proc/self/status");
-  std::string word;
-  double kilobytes = 0;
-  while (status >> word)
-    if (word == "VmHWM:")
-      status >> kilobytes;
-  return kilobytes / 1024;
 }
 
 /// Two meshes of one band, each cut into slices of its own for the ranks.
@@ -47,9 +36,9 @@ public:
 
   void print_row(const InterpolantSettings &settings) const {
     reset_peak_memory();
-    const auto start = std::chrono::steady_clock::now();
+    const Stopwatch watch;
     const Interpolant interpolant(ranks_, sources_, destinations_, finer_.graph(), settings);
-    const std::chrono::duration<double> setup = std::chrono::steady_clock::now() - start;
+    const double setup_seconds = watch.seconds();
     std::vector<double> values(destinations_.size());
     interpolant.apply(values_at(sources_, band_.field), values);
     const Errors errors = errors_of(ranks_, band_, destinations_, values);
@@ -58,7 +47,7 @@ public:
       fmt::print("{},{},{},{:.4g},{},{},{:d},{},{:.4g},{:.4g},{:.3f},{:.0f}\n", name_, n_sources_,
                  n_destinations_, h_max_, settings.neighbors, settings.alpha,
                  settings.distance == Distance::geodesic, settings.curvature_threshold, errors.everywhere,
-                 errors.near_gap, setup.count(), memory);
+                 errors.near_gap, setup_seconds, memory);
     std::fflush(stdout);
   }
 

@@ -1,6 +1,7 @@
 #include "io/resources.h"
 
 #include <algorithm>
+#include <fstream>
 #include <sys/resource.h>
 
 namespace heart_em {
@@ -19,6 +20,11 @@ std::size_t Timings::index(const std::string &part) {
 }
 
 double peak_memory_mb() {
+  std::ifstream status("/proc/self/status");
+  for (std::string word; status >> word;)
+    if (double kilobytes = 0; word == "VmHWM:" && status >> kilobytes)
+      return kilobytes / 1024;
+  // Second best, as it includes the peak of the program that started this one.
   rusage usage{};
   getrusage(RUSAGE_SELF, &usage);
   return static_cast<double>(usage.ru_maxrss) / 1024;

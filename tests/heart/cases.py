@@ -1,5 +1,6 @@
 """Small cases, and what the tests of whole runs share."""
 import subprocess
+import time
 from pathlib import Path
 
 import numpy as np
@@ -17,6 +18,18 @@ SMALL = {"mesh.size": "9 mm", "mesh.fine.size": "4 mm",
 def attempt(*arguments, **keywords):
     return subprocess.run(command(*arguments, **keywords), stdin=subprocess.DEVNULL, capture_output=True, text=True,
                           timeout=300)
+
+
+def wait_until(condition, process):
+    deadline = time.monotonic() + 120
+    while not condition():
+        assert process.poll() is None and time.monotonic() < deadline, "the run ended early"
+        time.sleep(0.0002)
+
+
+def n_rows(folder):
+    file = folder / "traces.csv"
+    return file.read_bytes().count(b"\n") - 1 if file.exists() else 0
 
 
 def only_error(finished, code):

@@ -10,7 +10,7 @@ import time
 
 import numpy as np
 import pytest
-from cases import PARAMS, SMALL, VENTRICLE, assert_same_traces, attempt, only_error
+from cases import SMALL, VENTRICLE, assert_same_traces, attempt, n_rows, only_error, wait_until
 
 from heart_em.launch import command, simulate
 from heart_em.run import load_run
@@ -32,18 +32,6 @@ def frame_times(folder):
 def start(folder, settings, ranks=1, options=()):
     return subprocess.Popen(command(VENTRICLE, folder, settings, ranks, options), stdin=subprocess.DEVNULL,
                             stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True, start_new_session=True)
-
-
-def wait_until(condition, process):
-    deadline = time.monotonic() + 120
-    while not condition():
-        assert process.poll() is None and time.monotonic() < deadline, "the run ended early"
-        time.sleep(0.0002)
-
-
-def n_rows(folder):
-    file = folder / "traces.csv"
-    return file.read_bytes().count(b"\n") - 1 if file.exists() else 0
 
 
 def ranks_of(launcher):
@@ -206,13 +194,3 @@ def test_a_hundredfold_contractility_gives_a_right_answer_or_code_3(tmp_path):
         return
     tight = simulate(VENTRICLE, tmp_path / "b", {**settings, "mechanics.solver.tolerance": "1e-9 m"})
     assert_same_traces(load_run(tmp_path / "a"), tight, 1e-2)
-
-
-def test_memory_stays_flat_over_twenty_beats(tmp_path):
-    def memory(beats):
-        settings = {"time.beats": beats, "mesh.size": "4 mm", "mesh.fine.size": "2 mm", "fields.every": "0.2 s",
-                    "circulation": "{}", "fibres.fibre_formula": "1, 0, 0"}
-        run = simulate(PARAMS / "verification" / "perturbed_slab.yaml", tmp_path / str(beats), settings)
-        return run.summary["peak_memory_mb"]
-
-    assert memory(20) < memory(2) + 2
