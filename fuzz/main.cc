@@ -55,6 +55,8 @@ void read(const std::string &reader, const std::filesystem::path &file) {
     const ParameterFile parameters(declarations(settings), file);
     resolved_yaml(settings);
   } else if (reader == "table") {
+    const NumberTable part = read_number_table(file, "p");
+    require(!part.columns[part.time_column()].empty(), "the time is missing");
     const NumberTable table = read_number_table(file);
     require(table.columns.size() == table.names.size() && table.columns.size() > 1, "columns are missing");
     for (const std::vector<double> &column : table.columns)

@@ -13,7 +13,7 @@ namespace {
 
 std::function<double(double)> interpolated(const TimeCourse &course, double scale, const std::string &key,
                                            double end) {
-  const NumberTable table = read_number_table(course.table);
+  const NumberTable table = read_number_table(course.table, course.column);
   const auto found = std::ranges::find(table.names, course.column);
   if (found == table.names.end())
     throw setting_error(key + ".column", fmt::format("is not in {}. {}", course.table.string(),

@@ -8,6 +8,7 @@
 #include <algorithm>
 #include <array>
 #include <fmt/format.h>
+#include <optional>
 #include <set>
 #include <sstream>
 
@@ -35,7 +36,7 @@ std::string trimmed(std::string_view text) {
   return std::string(text);
 }
 
-Fields split(const std::string &line, char separator) {
+Fields all_fields(const std::string &line, char separator) {
   Fields fields(1);
   bool is_quoted = false;
   for (const char c : line)
@@ -46,6 +47,12 @@ Fields split(const std::string &line, char separator) {
     else if (separator != ' ' || !fields.back().empty())
       fields.emplace_back();
   std::ranges::transform(fields, fields.begin(), trimmed);
+  return fields;
+}
+
+/// Without the empty fields at the end.
+Fields split(const std::string &line, char separator) {
+  Fields fields = all_fields(line, separator);
   while (!fields.empty() && fields.back().empty())
     fields.pop_back();
   return fields;
@@ -84,7 +91,8 @@ bool is_first_row(const std::string &line, const std::string &above) {
 
 class TableReader {
 public:
-  explicit TableReader(const std::filesystem::path &file) : file_(file.string()) {
+  TableReader(const std::filesystem::path &file, std::string wanted)
+      : file_(file.string()), wanted_(std::move(wanted)) {
     std::istringstream text(read_text_file(file, largest_file));
     Line line{0}, above{0};
     while (std::getline(text, line.text)) {
@@ -132,16 +140,31 @@ private:
       if (!seen.insert(name).second)
         throw fault(header, fmt::format("the column \"{}\" is repeated. Give each its own name.", name));
     table.columns.resize(table.names.size());
+    for (std::size_t i = 0; i < table.names.size(); ++i)
+      if (wanted_.empty() || table.names[i] == wanted_ || i == table.time_column())
+        read_columns_.push_back(i);
   }
 
   void read_row(const Line &line) {
-    const Fields fields = split(line.text, separator_);
-    if (fields.size() != n_unnamed_ + table.names.size())
+    const std::size_t width = n_unnamed_ + table.names.size();
+    const std::size_t n_places = all_fields(line.text, separator_).size();
+    Fields fields = split(line.text, separator_);
+    if (separator_ != ' ' && n_places >= width && fields.size() < width) {
+      fields.resize(width);
+      places_with_blank_end_ = n_places;
+    }
+    // A decimal comma can fill a blank last column, and then shows only in the number of separators.
+    most_places_ = std::max(most_places_, n_places);
+    if (places_with_blank_end_ && most_places_ > *places_with_blank_end_)
+      throw fault(line,
+                  "and an earlier row have different numbers of separators. Give each row the same, and "
+                  "write numbers with a decimal point.");
+    if (fields.size() != width)
       throw fault(
           line, fmt::format("has {} values, but the header has {} names. Fill each column, and write numbers "
                             "with a decimal point.",
-                            fields.size(), n_unnamed_ + table.names.size()));
-    for (std::size_t i = 0; i < table.names.size(); ++i)
+                            fields.size(), width));
+    for (const std::size_t i : read_columns_)
       try {
         table.columns[i].push_back(parse_quantity(fields[n_unnamed_ + i], ""));
       } catch (const Error &error) {
@@ -149,7 +172,10 @@ private:
       }
   }
 
-  std::string file_;
+  std::string file_, wanted_;
+  std::vector<std::size_t> read_columns_;
+  std::size_t most_places_ = 0;
+  std::optional<std::size_t> places_with_blank_end_;
   char separator_ = 0; ///< Known from the first row on.
   std::ptrdiff_t n_unnamed_ = 0;
 };
@@ -166,8 +192,8 @@ std::size_t NumberTable::time_column() const {
   return (std::ranges::find_if(names, is_time) - names.begin()) % names.size();
 }
 
-NumberTable read_number_table(const std::filesystem::path &file) {
-  return TableReader(file).table;
+NumberTable read_number_table(const std::filesystem::path &file, const std::string &wanted) {
+  return TableReader(file, wanted).table;
 }
 
 } // namespace heart_em

@@ -15,7 +15,8 @@ struct NumberTable {
 };
 
 /// Reads a header line and rows of numbers, separated by commas, semicolons, tabs or blanks. Titles above the
-/// header, blank lines and those that start with # are passed over. Anything else is an input error.
-NumberTable read_number_table(const std::filesystem::path &file);
+/// header, blank lines and those that start with # are passed over. Anything else is an input error. If a
+/// column is `wanted`, only it and the time are read: the others may hold text, and are left empty.
+NumberTable read_number_table(const std::filesystem::path &file, const std::string &wanted = {});
 
 } // namespace heart_em

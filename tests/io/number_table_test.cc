@@ -23,6 +23,22 @@ TEST(NumberTable, ReadsTablesAsPeopleSaveThem) {
   }
 }
 
+TEST(NumberTable, LeavesUnwantedColumnsUnread) {
+  const test::ScratchFolder folder;
+  const auto read = [&](const char *text) { return read_number_table(folder.write("a.csv", text), "p"); };
+  for (const char *text : {"t,p,phase\n0,-1.5,filling\n1,2,\"ejection, late\"", "t;p;note\n0;-1.5;\n1;2;peak",
+                           "t p q\n0 -1.5 NaN\n1 2 3"})
+    EXPECT_THAT(read(text).columns, ElementsAre(ElementsAre(0, 1), ElementsAre(-1.5, 2), ElementsAre()))
+        << text;
+  for (const auto &[text, expected] :
+       std::map<std::string, std::string>{{"t,p,note\n0,1,\n1,2,5,", "a.csv:3: and an earlier row"},
+                                          {"t,p,note\n0,1,5,\n1,2,", "a.csv:3: and an earlier row"},
+                                          {"t q p\n0 1 2\n1 2", "a.csv:3: has 2 values"},
+                                          {"t,note,p\n0,a,1\n1,b,", "a.csv:3: p \"\""}})
+    EXPECT_THAT(test::error_text(ExitCode::bad_input, [&, &saved = text] { read(saved.c_str()); }),
+                HasSubstr(expected));
+}
+
 TEST(NumberTable, FindsTheTimeByItsName) {
   EXPECT_EQ((NumberTable{{"tension", "T_a", "t"}}.time_column()), 2U);
   EXPECT_EQ((NumberTable{{"p", "Time [s]"}}.time_column()), 1U);
