@@ -7,13 +7,6 @@
 namespace heart_em {
 namespace {
 
-Connectivity chosen_faces(const Mesh &mesh, const IndexSet &faces) {
-  Connectivity surface{mesh.faces.width};
-  for (const Index face : faces)
-    surface.push_back(mesh.faces[face]);
-  return surface;
-}
-
 /// Paths over a surface of which no two cross the same edge. By Menger's theorem there are as many as the
 /// narrowest passage has edges.
 class Paths {
@@ -52,7 +45,7 @@ private:
 
 FaceGraph::FaceGraph(const Mesh &mesh, IndexSet chosen)
     : faces(std::move(chosen)), across{Element::of_faces(mesh).n_corners} {
-  const Connectivity surface = chosen_faces(mesh, faces);
+  const Connectivity surface = mesh.faces.subset(faces);
   const Incidence faces_at(surface, mesh.n_points());
   std::vector<Index> at_edge;
   for (Index i = 0; i < surface.size(); ++i)
@@ -80,7 +73,7 @@ std::vector<Index> FaceGraph::spread(std::vector<Index> seeds,
 }
 
 std::vector<IndexSet> patches_of(const Mesh &mesh, const IndexSet &faces) {
-  std::vector<IndexSet> patches = pieces_joined_by_edges(chosen_faces(mesh, faces), mesh.n_points()).lists();
+  std::vector<IndexSet> patches = pieces_joined_by_edges(mesh.faces.subset(faces), mesh.n_points()).lists();
   for (IndexSet &patch : patches)
     for (Index &i : patch)
       i = faces[i];

@@ -21,9 +21,7 @@ void add_surface(Anatomy &anatomy, const std::string &name, IndexSet faces) {
 /// Groups faces into patches that are connected and nearly flat, starting from the first face not yet taken.
 std::vector<IndexSet> flat_patches(const Mesh &mesh, const std::vector<Index> &faces, double degrees) {
   const double flat = std::cos(degrees * std::numbers::pi / 180);
-  Connectivity surface{mesh.faces.width};
-  for (const Index face : faces)
-    surface.push_back(mesh.faces[face]);
+  const Connectivity surface = mesh.faces.subset(faces);
   const Incidence faces_at(surface, mesh.n_points());
   const auto normal = [&](Index i) { return normalized(face_area(mesh, faces[i])); };
 

@@ -1,5 +1,7 @@
 #include "heart/estimate.h"
 
+#include "io/log.h"
+
 #include <fmt/format.h>
 
 namespace heart_em {
@@ -8,12 +10,6 @@ namespace {
 constexpr double gb_per_rank = 0.15, gb_per_fine_point = 4.5e-6, gb_per_coarse_point = 1.6e-5;
 /// Core-seconds for each point and step. A factor grows faster than its mesh, by this exponent.
 constexpr double seconds_per_fine_point = 16e-9, seconds_per_coarse_point = 20e-9, factor_growth = 1.55;
-
-std::string duration_text(double seconds) {
-  if (seconds < 100)
-    return fmt::format("{:.0f} s", std::ceil(seconds));
-  return seconds < 6000 ? fmt::format("{:.0f} min", seconds / 60) : fmt::format("{:.1f} h", seconds / 3600);
-}
 
 } // namespace
 
@@ -29,7 +25,7 @@ std::string cost_estimate(const Case &settings, const Geometry &geometry, int n_
                      "by a factor of two.",
                      n_ranks, n_ranks > 1 ? "s" : "",
                      gb_per_rank * n_ranks + gb_per_fine_point * fine + gb_per_coarse_point * coarse,
-                     duration_text(seconds / n_ranks));
+                     format_duration(std::ceil(seconds / n_ranks)));
 }
 
 } // namespace heart_em

@@ -21,6 +21,14 @@ struct Connectivity {
   void push_back(std::span<const Index> item) { points.insert(points.end(), item.begin(), item.end()); }
   void push_back(std::initializer_list<Index> item) { points.insert(points.end(), item); }
 
+  /// The chosen cells or faces, in that order.
+  Connectivity subset(std::span<const Index> chosen) const {
+    Connectivity result{width};
+    for (const Index i : chosen)
+      result.push_back((*this)[i]);
+    return result;
+  }
+
   void members(auto &visit) { visit(width, points); }
 };
 

@@ -177,9 +177,7 @@ Pieces pieces_joined_by_edges(const Connectivity &faces, Index n_points) {
 }
 
 Connectivity rim_of(const Connectivity &faces, std::span<const Index> chosen) {
-  Connectivity surface{faces.width};
-  for (const Index face : chosen)
-    surface.push_back(faces[face]);
+  const Connectivity surface = faces.subset(chosen);
   Connectivity rim{2};
   if (!chosen.empty())
     for_each_edge(surface, std::ranges::max(surface.points) + 1,

@@ -78,8 +78,7 @@ EnclosedSolid::EnclosedSolid(const SurfaceFile &surface) : surface_(surface) {
 }
 
 Mesh EnclosedSolid::mesh(double size, std::vector<std::string> &notes) const {
-  constexpr double cells_per_cubic_size = 8;
-  const double n_cells = cells_per_cubic_size * volume_ / std::pow(size, 3);
+  const double n_cells = tetrahedra_in(volume_, size);
   check_cell_count(n_cells, size);
   // A large mesh takes long to try again, and loses little to the repairs below.
   const unsigned n_attempts = n_cells > 1e5 ? 1 : usual_attempts;

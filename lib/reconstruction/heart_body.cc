@@ -143,9 +143,7 @@ bool HeartBody::is_on_base(const Mesh &mesh, Index face) const {
 }
 
 LabelledMesh HeartBody::mesh(double size) const {
-  constexpr double cells_per_cubic_size = 8;
-  check_cell_count(
-      cells_per_cubic_size * (measure(outside_).volume - measure(blood_).volume) / std::pow(size, 3), size);
+  check_cell_count(tetrahedra_in(measure(outside_).volume - measure(blood_).volume, size), size);
   const auto label_at = [&](const Vec3 &x) {
     if (level_at(blood_, x) < 0)
       return -label_of(nearest_pools_.at(x));

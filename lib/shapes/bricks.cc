@@ -18,6 +18,10 @@ void check_cell_count(double n_cells, double size) {
                                   size * 1e3, n_cells, most_cells));
 }
 
+double tetrahedra_in(double volume, double size) {
+  return 8 * volume / std::pow(size, 3);
+}
+
 Mesh empty_mesh(CellKind kind) {
   Mesh mesh;
   mesh.cells.width = kind == CellKind::hexahedra ? 8 : 4;

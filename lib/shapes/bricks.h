@@ -14,6 +14,9 @@ void declare_cell_kind(Section &section, CellKind &kind);
 /// Refuses a size at which a shape has more cells than can be numbered.
 void check_cell_count(double n_cells, double size);
 
+/// About how many tetrahedra with edges of `size` fill a volume.
+double tetrahedra_in(double volume, double size);
+
 Mesh empty_mesh(CellKind kind);
 
 /// Adds a hexahedron, or six tetrahedra around the diagonal from corner 0 to corner 7.

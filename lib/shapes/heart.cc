@@ -19,9 +19,8 @@ enum OuterLabel { pericardium = 21, adipose, artery_wall, rings, base };
 
 /// `unit` is the length of one millimetre of the geometry.
 LabelledFunction scaled_body(int (*label_at)(const Vec3 &), double unit, double size) {
-  constexpr double cells_per_cubic_size = 8;
   constexpr double solid_volume = 3e5;
-  check_cell_count(cells_per_cubic_size * solid_volume * std::pow(unit / size, 3), size);
+  check_cell_count(tetrahedra_in(solid_volume, size / unit), size);
   return {[=](const Vec3 &x) { return label_at(x / unit); }, unit * low, unit * high};
 }
 
