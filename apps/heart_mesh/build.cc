@@ -22,6 +22,12 @@ void announce_meshing() {
   std::fflush(stdout);
 }
 
+/// It is less than a millimetre for a small heart.
+double adult_millimetre(const SurfaceFile &surface) {
+  constexpr double adult_extent = 80; // Of the least adult ventricle [mm].
+  return std::min(units::mm, label_source(surface).box.longest_edge() / adult_extent);
+}
+
 Proposal finished(Proposal proposal, const MeshFile &coarse, std::vector<std::string> notes,
                   const MeshArguments &mesh) {
   notes.insert(notes.begin(), fmt::format("The meshes were made from {}.", mesh.file().string()));
@@ -56,14 +62,18 @@ HeartRecipe MeshBuilder::sizes_and_walls() const {
   return {{}, parse_walls(walls_), length("--size", size_), length("--fine-size", fine_size_)};
 }
 
-Proposal MeshBuilder::from_image(const MeshArguments &mesh, const Paths &paths) const {
+LabelImage read_image(const MeshArguments &mesh) {
   if (const MeshInput input = mesh.input();
       !(input.label_array + input.face_label_array).empty() || !input.face_file.empty())
     throw input_error(
         "An image has no arrays or faces. Leave out --label-array, --face-label-array and --face-file.");
-  const LabelImage image =
-      read_nifti(mesh.file(), mesh.unit().empty() ? std::nullopt
-                                                  : std::optional(unit_setting("--unit", mesh.unit(), "m")));
+  return read_nifti(mesh.file(), mesh.unit().empty()
+                                     ? std::nullopt
+                                     : std::optional(unit_setting("--unit", mesh.unit(), "m")));
+}
+
+Proposal MeshBuilder::from_image(const MeshArguments &mesh, const Paths &paths) const {
+  const LabelImage image = read_image(mesh);
   return build(label_source(image), image.notes, mesh, paths);
 }
 
@@ -92,8 +102,7 @@ Proposal MeshBuilder::fill(const SurfaceFile &surface, const MeshArguments &mesh
   const HeartRecipe recipe = sizes_and_walls();
   if (!recipe.walls.empty())
     throw input_error(mesh.file().string() + " is filled as it is, and gets no walls. Leave out --wall.");
-  constexpr double adult_extent = 80; // Of the least adult ventricle [mm].
-  const double mm = std::min(units::mm, label_source(surface).box.longest_edge() / adult_extent);
+  const double mm = adult_millimetre(surface);
   std::vector<std::string> notes = surface.notes;
   notes.emplace_back("The surface is filled as it is, since it has no labels for the parts of a heart.");
   announce_meshing();
@@ -124,6 +133,28 @@ Proposal MeshBuilder::fill(const SurfaceFile &surface, const MeshArguments &mesh
   return finished(std::move(proposal), coarse, std::move(notes), mesh);
 }
 
+Previewer previewer(const LabelSource &source, const MeshArguments &mesh) {
+  const HeartRecipe recipe{.labels = GivenMeanings::parse(mesh.labels()), .has_fine_mesh = false};
+  return [source, recipe, &mesh] {
+    BuiltHeart heart = naming_file(mesh, [&] { return build_heart(source, recipe); });
+    Proposal proposal{.unit = built_unit, .labels = heart.labels, .notes = heart.notes};
+    proposal.anatomy = make_anatomy(heart.coarse.mesh, heart.labels);
+    return Preview{std::move(heart.coarse), std::move(proposal)};
+  };
+}
+
+Previewer previewer(const SurfaceFile &surface, const MeshArguments &mesh) {
+  if (naming_file(mesh, [&] { return labels_are_parts(surface); }))
+    return previewer(label_source(surface), mesh);
+  return [&surface, &mesh, meanings = mesh.givens().meanings] {
+    MeshFile filled =
+        naming_file(mesh, [&] { return fill_surface(surface, usual_size * adult_millimetre(surface)); });
+    Proposal proposal = propose({mesh.file()}, filled, {"m", meanings});
+    proposal.unit = built_unit;
+    return Preview{std::move(filled), std::move(proposal)};
+  };
+}
+
 double positive_length(const std::string &option, const std::string &text) {
   const double length = quantity_setting(option, text, "m");
   if (!(length > 0))
@@ -136,9 +167,7 @@ std::string to_metres(std::vector<Vec3> &points, std::string unit, std::vector<s
     unit = likely_unit(points).first;
     notes.push_back(fmt::format("Guessed that the unit is {}; --unit corrects that.", unit));
   }
-  const double metres = unit_setting("--unit", unit, "m");
-  for (Vec3 &x : points)
-    x = metres * x;
+  scale_to_metres(points, unit);
   return unit;
 }
 

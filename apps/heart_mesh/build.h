@@ -31,6 +31,19 @@ private:
   std::vector<std::string> walls_;
 };
 
+/// The mesh that `init` would make for the mechanics, and what it would guess. No file is written.
+struct Preview {
+  MeshFile mesh;
+  Proposal proposal;
+};
+/// The options are checked at once, and the shapes only when it is called.
+using Previewer = std::function<Preview()>;
+Previewer previewer(const LabelSource &source, const MeshArguments &mesh);
+/// The surface is in metres.
+Previewer previewer(const SurfaceFile &surface, const MeshArguments &mesh);
+
+LabelImage read_image(const MeshArguments &mesh);
+
 /// The result of `work`, whose messages of bad input know nothing of the file, and get its name.
 auto naming_file(const MeshArguments &mesh, const auto &work) {
   try {

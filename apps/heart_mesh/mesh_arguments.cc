@@ -2,7 +2,6 @@
 
 #include "base/error.h"
 #include "base/quantity.h"
-#include "imaging/label_image.h"
 
 #include <charconv>
 #include <fmt/format.h>

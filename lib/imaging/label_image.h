@@ -25,9 +25,6 @@ struct LabelImage {
   }
 };
 
-/// Whether the name ends in .nii or .nii.gz.
-bool is_nifti(const std::filesystem::path &file);
-
 /// Reads NIfTI-1 or NIfTI-2, placed by its sform or else its qform. `metres_per_unit` replaces the header's
 /// unit. Anything wrong with the file is an input error.
 LabelImage read_nifti(const std::filesystem::path &file, std::optional<double> metres_per_unit = {});

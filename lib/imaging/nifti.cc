@@ -17,12 +17,6 @@ namespace {
 
 constexpr double most_image_voxels = 1 << 30;
 
-std::string lower_case(const std::filesystem::path &file) {
-  std::string name = file.filename();
-  std::ranges::transform(name, name.begin(), [](unsigned char c) { return std::tolower(c); });
-  return name;
-}
-
 /// Looks at the header alone, so that a false one costs no memory.
 void check_header(vtkNIFTIImageHeader &header, const std::filesystem::path &file) {
   const auto count = [&](int i) { return i <= header.GetDim(0) ? double(header.GetDim(i)) : 1; };
@@ -39,7 +33,8 @@ void check_header(vtkNIFTIImageHeader &header, const std::filesystem::path &file
   if (n_voxels > most_image_voxels)
     throw input_error(
         fmt::format("has {}, and the limit is {:.2g}. Crop it to the heart.", sizes, most_image_voxels));
-  const double most_expansion = lower_case(file).ends_with(".gz") ? 1032 : 1; // of the deflate format
+  const bool is_packed = file.extension() == ".gz" || file.extension() == ".GZ";
+  const double most_expansion = is_packed ? 1032 : 1; // of the deflate format
   if (n_voxels * header.GetBitPix() / 8 > most_expansion * double(std::filesystem::file_size(file)))
     throw input_error(fmt::format("is too short for the {} that its header claims. Save it again.", sizes));
 }
@@ -118,10 +113,6 @@ LabelImage read(const std::filesystem::path &file, std::optional<double> metres_
 }
 
 } // namespace
-
-bool is_nifti(const std::filesystem::path &file) {
-  return lower_case(file).ends_with(".nii") || lower_case(file).ends_with(".nii.gz");
-}
 
 LabelImage read_nifti(const std::filesystem::path &file, std::optional<double> metres_per_unit) {
   try {

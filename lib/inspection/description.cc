@@ -1,8 +1,10 @@
 #include "anatomy/heart_parts.h"
 #include "base/units.h"
+#include "imaging/voxels.h"
 #include "inspection/inspection.h"
 #include "io/table.h"
 #include "proposal/measures.h"
+#include "reconstruction/creases.h"
 
 #include <fmt/format.h>
 #include <numbers>
@@ -31,19 +33,28 @@ double quantile(std::vector<double> values, double share) {
   return *place;
 }
 
+std::string extent(std::span<const Vec3> points) {
+  Bounds box;
+  for (const Vec3 &x : points)
+    box.add(x);
+  return fmt::format("Extent: {:.4g} mm\n", fmt::join(((box.high - box.low) / mm).entries, " x "));
+}
+
+std::string lines(const std::vector<std::string> &notes) {
+  std::string text;
+  for (const std::string &note : notes)
+    text += note + "\n";
+  return text;
+}
+
 std::string sizes(const Mesh &mesh, const Proposal &proposal) {
   const Element &element = Element::of_cells(mesh);
-  Vec3 extent;
-  for (int axis = 0; axis < 3; ++axis) {
-    const auto [low, high] = std::ranges::minmax(mesh.points, {}, [&](const Vec3 &x) { return x[axis]; });
-    extent[axis] = (high[axis] - low[axis]) / mm;
-  }
   const auto guess = proposal.guesses.find("unit");
-  return fmt::format("{} points, {} {} {}, {} labelled faces\nUnit: {}{}\nExtent: {:.4g} mm\n",
-                     mesh.n_points(), mesh.cells.size(), element.degree == 1 ? "linear" : "quadratic",
+  return fmt::format("{} points, {} {} {}, {} labelled faces\nUnit: {}{}\n{}", mesh.n_points(),
+                     mesh.cells.size(), element.degree == 1 ? "linear" : "quadratic",
                      element.is_simplex ? "tetrahedra" : "hexahedra", mesh.faces.size(), proposal.unit,
                      guess == proposal.guesses.end() ? "" : " (a guess: " + guess->second + ")",
-                     fmt::join(extent.entries, " x "));
+                     extent(mesh.points));
 }
 
 std::string quality(const Mesh &mesh) {
@@ -117,6 +128,50 @@ std::string label_tables(const MeshFile &file, const LabelMap &labels) {
                      labels.surfaces);
 }
 
+/// What the triangles or the voxels of one label add up to.
+struct LabelSum {
+  Index count = 0;
+  double amount = 0;
+  Vec3 moment;
+
+  void add(double weight, const Vec3 &place) {
+    ++count;
+    amount += weight;
+    moment += weight * place;
+  }
+};
+
+std::string source_table(std::vector<std::string> header, const std::map<int, LabelSum> &sums,
+                         const std::map<int, std::string> &names) {
+  constexpr std::size_t most_rows = 200; // A scan has thousands of values.
+  if (sums.size() > most_rows)
+    return fmt::format("{} labels, from {} to {}\n", sums.size(), sums.begin()->first, sums.rbegin()->first);
+  header.emplace_back("Centre");
+  if (!names.empty())
+    header.emplace_back("Name");
+  Table table(header);
+  for (const auto &[label, sum] : sums) {
+    std::vector row{std::to_string(label), std::to_string(sum.count), fmt::format("{:.4g}", sum.amount),
+                    sum.amount > 0 ? in_mm(sum.moment / sum.amount) : ""};
+    if (names.contains(label))
+      row.push_back(names.at(label));
+    table.add_row(row);
+  }
+  return sums.empty() ? "" : "\n" + table.text();
+}
+
+/// The pressures, forces and period that `init` proposes are an adult human's.
+std::string size_warning(const std::map<Region, CavityMeasures> &cavities) {
+  constexpr double least = 30 * mL, most = 700 * mL;
+  const auto left = cavities.find(Region::LV);
+  if (left == cavities.end() || (left->second.volume > least && left->second.volume < most))
+    return {};
+  return fmt::format(
+      "warning: an LV of {:.4g} mL is no adult human's. Check the unit and the labels; for another "
+      "heart, set the period, the pressures and the cells yourself.\n",
+      left->second.volume / mL);
+}
+
 /// A normal LV holds about twice as much as its atrium at the end of diastole, and less than it at the end of
 /// systole.
 std::string phase_warning(const std::map<Region, CavityMeasures> &cavities) {
@@ -124,8 +179,7 @@ std::string phase_warning(const std::map<Region, CavityMeasures> &cavities) {
   if (!cavities.contains(LV) || !cavities.contains(LA) || cavities.at(LV).volume > cavities.at(LA).volume)
     return {};
   return "warning: the LV holds less than the LA, so the heart may have been imaged in systole. A run takes "
-         "the "
-         "shape as end-diastolic, and would then pump too little.\n";
+         "the shape as end-diastolic, and would then pump too little.\n";
 }
 
 std::string cavity_table(const Anatomy &anatomy) {
@@ -139,7 +193,7 @@ std::string cavity_table(const Anatomy &anatomy) {
          fmt::format("{:.3g}", cavity.thickness / mm), fmt::format("{:.1f}", cavity.thickness / cavity.edge),
          cavity.diameters.empty() ? "closed" : fmt::format("{:.3g}", fmt::join(cavity.diameters, ", "))});
   }
-  return "\n" + table.text() + phase_warning(cavities);
+  return "\n" + table.text() + size_warning(cavities) + phase_warning(cavities);
 }
 
 } // namespace
@@ -152,12 +206,34 @@ std::string meaning_of(int label, const std::map<std::string, std::vector<int>> 
 }
 
 std::string describe(const MeshFile &file, const Proposal &proposal) {
-  std::string text;
-  for (const std::string &note : proposal.notes)
-    text += note + "\n";
-  text += sizes(file.mesh, proposal) + quality(file.mesh) + fields(file, proposal) +
-          label_tables(file, proposal.labels);
+  const std::string text = lines(proposal.notes) + sizes(file.mesh, proposal) + quality(file.mesh) +
+                           fields(file, proposal) + label_tables(file, proposal.labels);
   return proposal.anatomy.regions.empty() ? text : text + cavity_table(proposal.anatomy);
+}
+
+std::string describe(const SurfaceFile &surface) {
+  std::map<int, LabelSum> sums;
+  for (Index i = 0; i < surface.triangles.size(); ++i)
+    sums[surface.labels[i]].add(norm(area_vector(surface.points, surface.triangles[i])) / (100 * mm * mm),
+                                centroid(surface.points, surface.triangles[i]));
+  const OpenEdges open = find_open_edges(surface.points, surface.triangles);
+  return fmt::format("{}A surface of {} points and {} triangles\n{}Open edges: {}\n{}", lines(surface.notes),
+                     surface.points.size(), surface.triangles.size(), extent(surface.points),
+                     open.length > 0
+                         ? fmt::format("{:.4g} mm in all, as at {}", open.length / mm, in_mm(open.place))
+                         : "none",
+                     source_table({"Label", "Triangles", "Area [cm2]"}, sums, surface.names));
+}
+
+std::string describe(const LabelImage &image) {
+  const double voxel_volume = std::abs(determinant(image.steps)) / mL;
+  std::map<int, LabelSum> sums;
+  for (std::size_t voxel = 0; voxel < image.labels.size(); ++voxel)
+    if (image.labels[voxel] != 0)
+      sums[image.labels[voxel]].add(voxel_volume, image.position(voxel));
+  return fmt::format("{}An image of {} voxels of {:.3g} x {:.3g} x {:.3g} mm\n{}", lines(image.notes),
+                     fmt::join(image.counts, " x "), norm(image.steps[0]) / mm, norm(image.steps[1]) / mm,
+                     norm(image.steps[2]) / mm, source_table({"Label", "Voxels", "Volume [mL]"}, sums, {}));
 }
 
 } // namespace heart_em

@@ -27,18 +27,26 @@ struct View {
   bool is_cut = false;
 };
 
-/// The boundary of a mesh, each face with the number of its colour or `no_index`.
-using Painter = std::function<std::vector<int>(const Submesh &part, const Boundary &boundary)>;
+/// Faces to draw, each with the number of its colour or `no_index`.
+struct Figure {
+  std::vector<Vec3> points;
+  Connectivity faces;
+  std::vector<int> colours;
+};
+
+using PlaceFilter = std::function<bool(const Vec3 &)>;
+/// What is left of an object where the filter holds.
+using Subject = std::function<Figure(const PlaceFilter &)>;
 
 class Portrait {
 public:
-  Portrait(const Mesh &heart, const std::optional<HeartAxes> &axes, int n_rows)
+  Portrait(std::span<const Vec3> points, const std::optional<HeartAxes> &axes, int n_rows)
       : canvas(3 * panel + legend_width, n_rows * panel) {
-    for (const Vec3 &x : heart.points)
-      centre_ += x / heart.n_points();
+    for (const Vec3 &x : points)
+      centre_ += x / static_cast<double>(points.size());
     for (int step = 1; step <= 30; ++step) // towards the centre of the smallest ball round the points
-      centre_ += (farthest(heart) - centre_) / (step + 3.0);
-    pixels_per_metre_ = 0.47 * panel / norm(farthest(heart) - centre_);
+      centre_ += (farthest(points) - centre_) / (step + 3.0);
+    pixels_per_metre_ = 0.47 * panel / norm(farthest(points) - centre_);
     on_cut_ = axes && axes->apex != axes->base ? 0.5 * (axes->apex + axes->base) : centre_;
     if (axes)
       views_ = {{"From the front", axes->anterior, axes->basal},
@@ -50,21 +58,18 @@ public:
                 {"From -y, cut open", {0, -1, 0}, {0, 0, 1}, true}};
   }
 
-  void draw_row(int row, const Mesh &mesh, const IndexFilter &is_shown, const Painter &paint,
-                const std::map<std::string, Vec3> &landmarks) {
+  /// Below those before it.
+  void draw_row(const Subject &subject, const std::map<std::string, Vec3> &landmarks = {}) {
+    ++row_;
     for (int column = 0; column < 3; ++column) {
       const View &view = views_[column];
-      const Submesh part = submesh(mesh, [&](Index cell) {
-        return is_shown(cell) &&
-               !(view.is_cut && dot(centroid(mesh.points, mesh.cells[cell]) - on_cut_, view.towards) > 0);
-      });
       const Mat3 axes{{cross(view.up, view.towards), -view.up, view.towards}};
-      const Vec3 corner{double(column * panel), double(row * panel), 0};
+      const Vec3 corner{double(column * panel), double(row_ * panel), 0};
       const auto place = [&](const Vec3 &x) {
         return corner + Vec3{panel / 2.0, panel / 2.0, 0} + pixels_per_metre_ * (axes * (x - centre_));
       };
-      const Boundary boundary = boundary_of(part.mesh);
-      draw_faces(part.mesh, boundary.faces, paint(part, boundary), place);
+      draw_faces(subject([&](const Vec3 &x) { return !(view.is_cut && dot(x - on_cut_, view.towards) > 0); }),
+                 place);
       for (const auto &[name, x] : landmarks)
         if (!canvas.hides(place(x) + Vec3{0, 0, 0.03 * panel}) &&
             !(view.is_cut && dot(x - on_cut_, view.towards) * pixels_per_metre_ > 0.03 * panel)) {
@@ -75,9 +80,10 @@ public:
     }
   }
 
-  void draw_legend(int row, const std::string &title, const std::vector<std::string> &entries) {
+  /// Beside the last row.
+  void draw_legend(const std::string &title, const std::vector<std::string> &entries) {
     constexpr int most_lines = panel / line_height - 2;
-    Vec3 corner{3 * panel + 8, row * panel + 6.0, 0};
+    Vec3 corner{3 * panel + 8, row_ * panel + 6.0, 0};
     canvas.text(corner, title);
     for (int i = 0; i < std::min<int>(most_lines, entries.size()); ++i) {
       corner[1] += line_height;
@@ -91,18 +97,18 @@ public:
   Canvas canvas;
 
 private:
-  Vec3 farthest(const Mesh &mesh) const {
-    return std::ranges::max(mesh.points, {}, [&](const Vec3 &x) { return norm(x - centre_); });
+  Vec3 farthest(std::span<const Vec3> points) const {
+    return std::ranges::max(points, {}, [&](const Vec3 &x) { return norm(x - centre_); });
   }
 
-  void draw_faces(const Mesh &mesh, const Connectivity &faces, const std::vector<int> &colours,
-                  const std::function<Vec3(const Vec3 &)> &place) {
+  void draw_faces(const Figure &figure, const std::function<Vec3(const Vec3 &)> &place) {
+    const Connectivity &faces = figure.faces;
     const int n_corners = Element::find(2, faces.width).n_corners;
     for (Index face = 0; face < faces.size(); ++face) {
-      const auto corner = [&](int i) { return place(mesh.points[faces[face][i]]); };
+      const auto corner = [&](int i) { return place(figure.points[faces[face][i]]); };
       for (int i = 2; i < n_corners; ++i)
         canvas.triangle({corner(0), corner(i - 1), corner(i)},
-                        colours[face] == no_index ? grey : colour_of(colours[face]),
+                        figure.colours[face] == no_index ? grey : colour_of(figure.colours[face]),
                         {true, i + 1 == n_corners, i == 2});
     }
   }
@@ -110,7 +116,37 @@ private:
   Vec3 centre_, on_cut_;
   double pixels_per_metre_ = 0;
   std::vector<View> views_;
+  int row_ = -1;
 };
+
+/// Gives the labels their colours in rising order, and returns their lines of the legend.
+std::vector<std::string> number_colours(std::map<int, int> &colours,
+                                        const std::function<std::string(int)> &name_of) {
+  std::vector<std::string> entries;
+  for (auto &[label, colour] : colours) {
+    colour = static_cast<int>(entries.size());
+    entries.push_back(fmt::format("{}  {}", label, name_of(label)));
+  }
+  return entries;
+}
+
+void draw_source(Portrait &picture, const SurfaceFile &source) {
+  std::map<int, int> colours;
+  for (const int label : source.labels)
+    colours[label];
+  const auto entries = number_colours(
+      colours, [&](int label) { return source.names.contains(label) ? source.names.at(label) : ""; });
+  picture.draw_row([&](const PlaceFilter &is_shown) {
+    Figure figure{source.points, {3}};
+    for (Index i = 0; i < source.triangles.size(); ++i)
+      if (is_shown(centroid(source.points, source.triangles[i]))) {
+        figure.faces.push_back(source.triangles[i]);
+        figure.colours.push_back(colours.at(source.labels[i]));
+      }
+    return figure;
+  });
+  picture.draw_legend("Labels in the file", entries);
+}
 
 void draw_labels(Portrait &picture, const Mesh &mesh, const LabelMap &labels) {
   const auto is_kept = [&](Index cell) {
@@ -120,19 +156,17 @@ void draw_labels(Portrait &picture, const Mesh &mesh, const LabelMap &labels) {
   for (Index cell = 0; cell < mesh.cells.size(); ++cell)
     if (is_kept(cell))
       colours[mesh.cell_labels[cell]];
-  std::vector<std::string> entries;
-  for (auto &[label, colour] : colours) {
-    colour = static_cast<int>(entries.size());
-    entries.push_back(fmt::format("{}  {}", label, meaning_of(label, labels.regions)));
-  }
-  const auto paint = [&](const Submesh &part, const Boundary &boundary) {
-    std::vector<int> result(boundary.cells.size());
-    std::ranges::transform(boundary.cells, result.begin(),
-                           [&](Index cell) { return colours.at(part.mesh.cell_labels[cell]); });
-    return result;
-  };
-  picture.draw_row(0, mesh, is_kept, paint, {});
-  picture.draw_legend(0, "Labels of the cells that are kept", entries);
+  const auto entries = number_colours(colours, [&](int label) { return meaning_of(label, labels.regions); });
+  picture.draw_row([&](const PlaceFilter &is_shown) {
+    const Submesh part = submesh(
+        mesh, [&](Index cell) { return is_kept(cell) && is_shown(centroid(mesh.points, mesh.cells[cell])); });
+    const Boundary boundary = boundary_of(part.mesh);
+    Figure figure{part.mesh.points, boundary.faces};
+    for (const Index cell : boundary.cells)
+      figure.colours.push_back(colours.at(part.mesh.cell_labels[cell]));
+    return figure;
+  });
+  picture.draw_legend("Labels of the cells that are kept", entries);
 }
 
 void draw_surfaces(Portrait &picture, const Anatomy &anatomy) {
@@ -143,25 +177,33 @@ void draw_surfaces(Portrait &picture, const Anatomy &anatomy) {
       colours[face] = static_cast<int>(entries.size());
     entries.push_back(name);
   }
-  const auto paint = [&](const Submesh &part, const Boundary &boundary) {
-    std::vector<int> result = match_faces(boundary.faces, part.mesh.faces, part.mesh.n_points());
-    for (int &i : result)
-      i = i == no_index ? no_index : colours[part.faces[i]];
-    return result;
+  const Mesh &mesh = anatomy.mesh;
+  const auto subject = [&](const PlaceFilter &is_shown) {
+    const Submesh part =
+        submesh(mesh, [&](Index cell) { return is_shown(centroid(mesh.points, mesh.cells[cell])); });
+    Figure figure{part.mesh.points, boundary_of(part.mesh).faces};
+    for (const Index i : match_faces(figure.faces, part.mesh.faces, part.mesh.n_points()))
+      figure.colours.push_back(i == no_index ? no_index : colours[part.faces[i]]);
+    return figure;
   };
-  picture.draw_row(
-      1, anatomy.mesh, [](Index) { return true; }, paint, anatomy.landmarks);
-  picture.draw_legend(1, "Surfaces, and landmarks", entries);
+  picture.draw_row(subject, anatomy.landmarks);
+  picture.draw_legend("Surfaces, and landmarks", entries);
 }
 
 } // namespace
 
-std::string portrait(const MeshFile &file, const Proposal &proposal) {
+std::string portrait(const MeshFile &file, const Proposal &proposal, const SurfaceFile &source) {
   const Anatomy &anatomy = proposal.anatomy;
+  const bool has_source = !source.points.empty(), has_mesh = !file.mesh.points.empty();
   const bool has_anatomy = !anatomy.regions.empty();
-  Portrait picture(has_anatomy ? anatomy.mesh : file.mesh,
-                   has_anatomy ? HeartParts(anatomy).axes() : std::nullopt, has_anatomy ? 2 : 1);
-  draw_labels(picture, file.mesh, proposal.labels);
+  std::vector<Vec3> points = has_anatomy ? anatomy.mesh.points : file.mesh.points;
+  points.insert(points.end(), source.points.begin(), source.points.end());
+  Portrait picture(points, has_anatomy ? HeartParts(anatomy).axes() : std::nullopt,
+                   int(has_source) + int(has_mesh) + int(has_anatomy));
+  if (has_source)
+    draw_source(picture, source);
+  if (has_mesh)
+    draw_labels(picture, file.mesh, proposal.labels);
   if (has_anatomy)
     draw_surfaces(picture, anatomy);
   return picture.canvas.png();

@@ -49,6 +49,9 @@ struct SurfaceFile {
   std::vector<std::string> notes;
 };
 
+/// Whether the name ends in .nii or .nii.gz, as that of an image does.
+bool is_nifti(const std::filesystem::path &file);
+
 /// Reads a volume mesh, and mends ordinary untidiness. Anything wrong with the files is an input error.
 MeshFile read_mesh(const MeshInput &input, double metres_per_unit);
 MeshFile read_mesh(const std::filesystem::path &file, double metres_per_unit,

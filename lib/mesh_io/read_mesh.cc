@@ -80,7 +80,7 @@ RawMesh read_by_ending(const fs::path &file) {
     throw RawMesh{file}.error("holds only the arrays of a mesh. Give the .xdmf file that describes them.");
   if (ends_in(file, {".bpts", ".belem", ".blon"}))
     throw RawMesh{file}.error("is in openCARP's binary format. Convert it to .pts and .elem.");
-  if (ends_in(file, {".nii"}) || (ends_in(file, {".gz"}) && ends_in(file.stem(), {".nii"})))
+  if (is_nifti(file))
     throw RawMesh{file}.error("is an image, and a volume mesh is needed. heart_mesh init makes one from it.");
   throw RawMesh{file}.error("is not named like a mesh. Give a Gmsh (.msh), VTK (.vtu, .vtk), TetGen (.node), "
                             "openCARP (.pts) or XDMF (.xdmf) file, or a surface (.vtp, .stl, .obj, .ply).");
@@ -125,6 +125,10 @@ void append_parts(const fs::path &file, Paths &files) {
 }
 
 } // namespace
+
+bool is_nifti(const fs::path &file) {
+  return ends_in(ends_in(file, {".gz"}) ? file.stem() : file, {".nii"});
+}
 
 RawMesh read_raw(const fs::path &file) {
   if (const std::string cause = why_missing(file); !cause.empty())

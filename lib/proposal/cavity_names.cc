@@ -29,6 +29,12 @@ bool is_furrow(const Cavity &cavity) {
   return !cavity.openings.empty() && backed > 0.6 * cavity.area;
 }
 
+/// A pit in a solid, such as a mesh of blood for flow. Even in systole, no wall is so thick beside its
+/// cavity.
+bool is_dimple(const Cavity &cavity) {
+  return cavity.thickness > 4 * cavity.radius();
+}
+
 void call(Cavity &cavity, Region region, std::string reason) {
   cavity.region = region;
   cavity.reason = std::move(reason);
@@ -45,8 +51,7 @@ void refuse_missing_plate(const Survey &survey, const Cavity &cavity) {
         surface_area(survey.mesh, faces) > 0.25 * cavity.area)
       throw input_error(fmt::format(
           "the labels {} and {} seem to be an atrium and its ventricle, but nothing parts their cavities "
-          "round "
-          "{}. Add a valve plate there to the mesh, or leave the atria out, as in --label {}=drop.",
+          "round {}. Add a valve plate there to the mesh, or leave the atria out, as in --label {}=drop.",
           cavity.chief_label, label, in_mm(centroid(survey.mesh.points, junction)),
           ratio < 1 ? label : cavity.chief_label));
   }
@@ -91,11 +96,12 @@ void name_neighbours(const Survey &survey, std::vector<Cavity *> neighbours, con
 void name_cavities(Survey &survey, const std::function<std::string(int)> &hint_of) {
   std::vector<Cavity *> rest;
   for (Cavity &cavity : survey.cavities)
-    if (!is_furrow(cavity))
+    if (!is_furrow(cavity) && !is_dimple(cavity))
       rest.push_back(&cavity);
   if (rest.empty())
     throw input_error("it has no cavity, closed or open, and so is no heart. If blood fills the cavities, "
-                      "leave it out, as in --label 2=drop. For a piece of tissue, use the region tissue.");
+                      "leave it out, as in --label 2=drop; if it is all blood, give its segmentation or its "
+                      "labelled surface, which get walls. For a piece of tissue, use the region tissue.");
   const double large = 0.25 * rest[0]->volume;
   const auto thickness = [&](const Cavity *cavity) { return cavity->volume > large ? cavity->thickness : 0; };
   Cavity &left = *std::ranges::max(rest, {}, thickness);

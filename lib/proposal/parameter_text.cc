@@ -174,8 +174,8 @@ private:
                       build_.edge / mm));
     } else if (has_fine_mesh()) {
       add(fmt::format(
-          "  fine: {{size: {:.2g} mm}} # guess: for the waves, the edges of {:.2g} mm are halved {} times",
-          std::ldexp(build_.edge, -int(build_.halvings())) / mm, build_.edge / mm, build_.halvings()));
+          "  fine: {{size: {:.2g} mm}} # guess: for the waves, the edges of {:.2g} mm are divided by {}",
+          std::ldexp(build_.edge, -int(build_.halvings())) / mm, build_.edge / mm, 1L << build_.halvings()));
     }
   }
 

@@ -137,7 +137,7 @@ Error of_mesh(const Error &error, const Proposal &proposal) {
 } // namespace
 
 std::pair<std::string, std::string> likely_unit(std::span<const Vec3> points) {
-  constexpr double usual = 120 * units::mm;
+  constexpr double usual = 80 * units::mm;
   const auto farthest_from = [&](const Vec3 &x) {
     return std::ranges::max(points, {}, [&](const Vec3 &y) { return norm(y - x); });
   };
@@ -150,6 +150,12 @@ std::pair<std::string, std::string> likely_unit(std::span<const Vec3> points) {
   return {unit, fmt::format("it makes the heart {:.3g} mm across", size_in(unit) / units::mm)};
 }
 
+void scale_to_metres(std::vector<Vec3> &points, const std::string &unit) {
+  const double metres = unit_setting("--unit", unit, "m");
+  for (Vec3 &x : points)
+    x = metres * x;
+}
+
 Proposal begin_proposal(const MeshInput &input, MeshFile &file, const Givens &givens) {
   check_givens(file.mesh, givens);
   Proposal proposal{.input = input, .unit = givens.unit, .notes = file.notes};
@@ -157,9 +163,7 @@ Proposal begin_proposal(const MeshInput &input, MeshFile &file, const Givens &gi
   if (proposal.unit.empty())
     std::tie(proposal.unit, proposal.guesses["unit"]) =
         likely_unit(kept_part(file.mesh, proposal.labels.drop).mesh.points);
-  const double metres = unit_setting("--unit", proposal.unit, "m");
-  for (Vec3 &x : file.mesh.points)
-    x = metres * x;
+  scale_to_metres(file.mesh.points, proposal.unit);
   return proposal;
 }
 

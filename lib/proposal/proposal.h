@@ -23,8 +23,11 @@ struct Proposal {
   Anatomy anatomy; ///< Of `input` with these labels.
 };
 
-/// The unit that brings the points of a heart nearest to the size of a human one, and the reason in words.
+/// The unit that brings the points of a heart nearest to the middle of the sizes of a rabbit's and a large
+/// human's, and the reason in words.
 std::pair<std::string, std::string> likely_unit(std::span<const Vec3> points);
+
+void scale_to_metres(std::vector<Vec3> &points, const std::string &unit);
 
 /// Guesses the unit, and the labels of cells that are no part of the heart. `file` comes in its own unit, and
 /// is left in metres.

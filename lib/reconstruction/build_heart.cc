@@ -44,7 +44,7 @@ double meshed_volume(const Mesh &mesh, Region cavity) {
 }
 
 BuiltHeart mesh_body(const HeartBody &body, double size, double fine_size) {
-  LabelledMesh coarse = body.mesh(size), fine = body.mesh(fine_size);
+  LabelledMesh coarse = body.mesh(size), fine = fine_size == size ? coarse : body.mesh(fine_size);
   if (coarse.labels.regions != fine.labels.regions)
     throw input_error(fmt::format("A valve or the caps are lost in a mesh of {:g} mm. Choose a smaller size.",
                                   std::max(size, fine_size) / units::mm));
@@ -61,8 +61,9 @@ BuiltHeart mesh_pools(const Segmentation &heart, const BloodPools &pools, const 
   for (const double *rounding = roundings.begin();; ++rounding) {
     const HeartBody body(heart, pools, recipe.walls, *rounding * heart.mm);
     try {
-      BuiltHeart built = mesh_body(body, recipe.size.value_or(usual_size * heart.mm),
-                                   recipe.fine_size.value_or(usual_fine_size * heart.mm));
+      const double size = recipe.size.value_or(usual_size * heart.mm);
+      BuiltHeart built = mesh_body(
+          body, size, recipe.has_fine_mesh ? recipe.fine_size.value_or(usual_fine_size * heart.mm) : size);
       built.notes.push_back(fmt::format("Smoothed away clefts and strands thinner than {:.2g} mm.",
                                         2 * *rounding * heart.mm / units::mm));
       return built;

@@ -12,6 +12,7 @@ struct HeartRecipe {
   GivenMeanings labels;
   std::map<Region, double> walls; ///< In place of the least thickness of some walls.
   std::optional<double> size, fine_size;
+  bool has_fine_mesh = true; ///< Without, the coarse mesh stands for both, which is much quicker.
 };
 
 struct BuiltHeart {

@@ -8,9 +8,10 @@ namespace {
 
 using Numbering = LabelSource::Numbering;
 
-Voxels<std::uint8_t> paint_image(const LabelImage &image, const VoxelGrid &grid, const Numbering &number) {
+template <typename Value>
+Voxels<Value> paint_image(const LabelImage &image, const VoxelGrid &grid, const Numbering &number) {
   const Mat3 to_indices = inverse(transpose(image.steps));
-  return tabulate<std::uint8_t>(grid, [&](Index, const Vec3 &x) {
+  return tabulate<Value>(grid, [&](Index, const Vec3 &x) {
     const Vec3 at = to_indices * (x - image.origin) + Vec3{0.5, 0.5, 0.5};
     std::size_t voxel = 0;
     for (int index = 2; index >= 0; --index) {
@@ -65,8 +66,12 @@ Voxels<std::uint8_t> paint_walls(const SurfaceFile &surface, const VoxelGrid &gr
 
 } // namespace
 
+Voxels<int> resampled(const LabelImage &image, const VoxelGrid &grid) {
+  return paint_image<int>(image, grid, std::identity());
+}
+
 LabelSource label_source(const LabelImage &image) {
-  LabelSource source{.paint = std::bind_front(paint_image, std::cref(image))};
+  LabelSource source{.paint = std::bind_front(paint_image<std::uint8_t>, std::cref(image))};
   for (std::size_t voxel = 0; voxel < image.labels.size(); ++voxel)
     if (image.labels[voxel] != 0) {
       source.labels.insert(image.labels[voxel]);

@@ -20,6 +20,9 @@ struct LabelSource {
   std::function<Voxels<std::uint8_t>(const VoxelGrid &, const Numbering &)> paint;
 };
 
+/// The label of the image at each voxel of the grid, and 0 outside it.
+Voxels<int> resampled(const LabelImage &image, const VoxelGrid &grid);
+
 LabelSource label_source(const LabelImage &image);
 
 /// Labels that are each closed on their own are solids, of which a smaller one lies over a larger. Otherwise

@@ -90,6 +90,12 @@ TEST(Proposal, TellsTwoVentriclesOfOneLabelApartInAnyUnit) {
   }
 }
 
+TEST(Proposal, GuessesTheUnitOfHeartsFromARabbitsToALargeHumans) {
+  for (const double across : {27 * mm, 90 * mm, 240 * mm})
+    for (const auto &[unit, metres] : {std::pair{"m", 1.0}, {"cm", 1e-2}, {"mm", 1e-3}, {"um", 1e-6}})
+      EXPECT_EQ(likely_unit(std::array{Vec3{}, Vec3{0, across / metres, 0}}).first, unit) << across;
+}
+
 TEST(Proposal, FindsBothVentriclesThoughTheFaceLabelsCloseOnlyOne) {
   const LabelledMesh shape = generate({.biventricle = HeartShape{}}, 5 * mm, Cache::of_user());
   const Anatomy truth = make_anatomy(shape.mesh, shape.labels);
@@ -164,6 +170,10 @@ TEST(Proposal, RefusesWhatCannotRunAndYieldsToTheUser) {
   };
   const Mesh lone = ventricle({}, 9 * mm, 1).mesh;
   EXPECT_THAT(refusal(slab({}, 1 * mm).mesh), HasSubstr("heart.vtu: it has no cavity"));
+  const Mesh pitted_blood = test::carved({120, 120, 120}, 3, [](const Vec3 &x) {
+    return int(norm(x - Vec3{0, 0, 54}) > 9);
+  });
+  EXPECT_THAT(refusal(pitted_blood), HasSubstr("if it is all blood"));
   EXPECT_THAT(refusal(lone, {"", {{77, "LV"}}}), HasSubstr("77, which is not in the mesh"));
   EXPECT_THAT(refusal(lone, {"", {{lone.cell_labels[0], "aorte"}}}), HasSubstr("Did you mean \"aorta\""));
   EXPECT_THAT(refusal(lone, {"km"}), HasSubstr("m across"));

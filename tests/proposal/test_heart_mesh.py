@@ -46,6 +46,26 @@ def test_inspect_measures_and_draws(folder):
             assert 0.15 < (np.ptp(panel, axis=2) > 0.1).mean() < 0.8
 
 
+def test_inspect_warns_of_a_size_that_is_no_adults(folder):
+    assert "warning" not in succeed(folder, "inspect", "labelled.vtu")
+    assert "is no adult human's" in succeed(folder, "inspect", f"{AWKWARD}.vtu", "--unit=mm")
+
+
+def test_inspect_fills_a_closed_surface_and_finds_the_hole_in_an_open_one(folder):
+    mesh = meshio.read(folder / "labelled.vtu")
+    triangles = mesh.cells_dict["triangle"]
+    meshio.write(folder / "closed.stl", meshio.Mesh(mesh.points, [("triangle", triangles)]))
+    lines = succeed(folder, "inspect", "closed.stl").splitlines()
+    assert "Open edges: none" in lines
+    assert 0.9 * 135.8 < float(next(line for line in lines if line.startswith("LV")).split()[1]) < 135.8
+    assert not list(folder.glob("closed_*"))
+
+    meshio.write(folder / "open.stl", meshio.Mesh(mesh.points, [("triangle", triangles[1:])]))
+    corners = mesh.points[triangles[0]]
+    rim = np.linalg.norm(corners - np.roll(corners, 1, axis=0), axis=1).sum()
+    assert f"Open edges: {rim:.4g} mm" in succeed(folder, "inspect", "open.stl")
+
+
 def test_init_writes_a_file_that_runs(folder):
     succeed(folder, "init", f"{AWKWARD}.vtu")
     case = folder / f"{AWKWARD}.yaml"

@@ -7,12 +7,14 @@ from pathlib import Path
 import meshio
 import numpy as np
 import pytest
+from matplotlib.image import imread
 
 from verification.nifti import Array, oblique, write_nifti
 from verification.segmentations import cavity_volumes
 
 SHAPE = (64, 54, 36)
 RADIUS, HEIGHT = 25, 10
+VOLUME = np.pi * (RADIUS + HEIGHT) ** 2 * (2 * RADIUS - HEIGHT) / 3e3
 QUICK = ("--size=7mm", "--fine-size=5mm")
 
 
@@ -42,9 +44,8 @@ def test_a_left_handed_oblique_image_gives_meshes_in_its_place(tmp_path: Path, f
     assert done.returncode == 0, done.stderr
     assert "--label 6=LV --label 2=LV_wall" in (tmp_path / "my cup.yaml").read_text()
 
-    volume = np.pi * (RADIUS + HEIGHT) ** 2 * (2 * RADIUS - HEIGHT) / 3e3
     for name in ("mechanics", "waves"):
-        assert cavity_volumes(tmp_path / f"my cup_{name}.vtu")["LV"] == pytest.approx(volume, rel=0.015)
+        assert cavity_volumes(tmp_path / f"my cup_{name}.vtu")["LV"] == pytest.approx(VOLUME, rel=0.015)
     points = meshio.read(tmp_path / "my cup_waves.vtu").points - centre
     assert points.min(axis=0) == pytest.approx([-33, -33, -33], abs=0.7)
     assert points.max(axis=0) == pytest.approx([33, 33, HEIGHT + 2.5], abs=1.2)
@@ -53,7 +54,27 @@ def test_a_left_handed_oblique_image_gives_meshes_in_its_place(tmp_path: Path, f
         assert checked.returncode == 0, checked.stderr
         done = heart_mesh(tmp_path, "remesh", "my cup_waves.vtu", "--size=9mm", "--output=coarse.vtu")
         assert done.returncode == 0, done.stderr
-        assert cavity_volumes(tmp_path / "coarse.vtu")["LV"] == pytest.approx(volume, rel=0.02)
+        assert cavity_volumes(tmp_path / "coarse.vtu")["LV"] == pytest.approx(VOLUME, rel=0.02)
+
+
+def test_inspect_measures_the_labels_and_the_mesh_that_init_would_make(tmp_path: Path) -> None:
+    affine = oblique((1.3, 1.6, 2.4))
+    labels = cup(affine)[0].astype(np.uint8)
+    write_nifti(tmp_path / "cup.nii.gz", labels, affine)
+    done = heart_mesh(tmp_path, "inspect", "cup.nii.gz")
+    assert done.returncode == 0, done.stderr
+    rows = {line.split()[0]: line.split()[1:] for line in reversed(done.stdout.splitlines()) if line}
+    assert int(rows["6"][0]) == (labels == 6).sum()
+    assert float(rows["6"][1]) == pytest.approx(VOLUME, rel=0.01)
+    assert float(rows["LV"][0]) == pytest.approx(VOLUME, rel=0.015)
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["cup.nii.gz", "cup.png"]
+    for row in np.array_split(imread(tmp_path / "cup.png")[:, :1440], 3):
+        assert (np.ptp(row, axis=2) > 0.1).mean() > 0.15
+
+    no_heart = heart_mesh(tmp_path, "inspect", "cup.nii.gz", "--label=6=LA", "--label=2=drop", "--picture=alone.png")
+    assert no_heart.returncode == 0 and "warning: cup.nii.gz" in no_heart.stdout
+    assert imread(tmp_path / "alone.png").shape[0] == 480
+    assert heart_mesh(tmp_path, "inspect", "cup.nii.gz", "--label=6=LVV").returncode == 2
 
 
 @pytest.mark.parametrize("fault, words", [
