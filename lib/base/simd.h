@@ -8,6 +8,8 @@
 
 #include <concepts>
 #include <cstdint>
+#include <cstring>
+#include <utility>
 
 namespace heart_em::simd {
 
@@ -29,13 +31,11 @@ struct Pack {
   HWY_INLINE static Pack load(const T *from) { return hn::LoadU(Tag(), from); }
   HWY_INLINE void store(T *to) const { hn::StoreU(value, Tag(), to); }
 
-  /// Lane i is base[indices[i]].
-  HWY_INLINE static Pack gather(const T *base, const std::int32_t *indices) {
-    const auto narrow = hn::LoadU(hn::Rebind<std::int32_t, Tag>(), indices);
-    if constexpr (sizeof(T) == 4)
-      return hn::GatherIndex(Tag(), base, narrow);
-    else
-      return hn::GatherIndex(Tag(), base, hn::PromoteTo(hn::RebindToSigned<Tag>(), narrow));
+  /// A register full of items[indices[i]], which may each span several lanes. Separate loads beat the
+  /// processors' own gather instructions.
+  template <typename Item = T>
+  HWY_INLINE static Pack gather(const void *items, const std::int32_t *indices) {
+    return load_each<Item>(items, indices, std::make_index_sequence<lanes * sizeof(T) / sizeof(Item)>());
   }
 
   HWY_INLINE friend Pack operator+(Pack a, Pack b) { return hn::Add(a.value, b.value); }
@@ -64,6 +64,23 @@ struct Pack {
   HWY_INLINE friend T sum_of_lanes(Pack a) { return hn::GetLane(hn::SumOfLanes(Tag(), a.value)); }
   HWY_INLINE friend T min_of_lanes(Pack a) { return hn::GetLane(hn::MinOfLanes(Tag(), a.value)); }
   HWY_INLINE friend T max_of_lanes(Pack a) { return hn::GetLane(hn::MaxOfLanes(Tag(), a.value)); }
+
+private:
+  template <typename Item, std::size_t... place>
+  HWY_INLINE static Pack load_each(const void *items, const std::int32_t *indices,
+                                   std::index_sequence<place...>) {
+    const auto item = [&](std::int32_t i) {
+      Item value;
+      std::memcpy(&value, static_cast<const char *>(items) + i * sizeof(Item), sizeof(Item));
+      return value;
+    };
+    using Register [[gnu::vector_size(sizeof...(place) * sizeof(Item))]] = Item;
+    const Register values{item(indices[place])...};
+    Pack result;
+    static_assert(sizeof(result.value) == sizeof(values));
+    std::memcpy(static_cast<void *>(&result.value), &values, sizeof(values));
+    return result;
+  }
 };
 
 } // namespace heart_em::simd

@@ -4,9 +4,7 @@
 
 #include <algorithm>
 #include <bit>
-#include <cstring>
 #include <limits>
-#include <utility>
 
 namespace heart_em {
 namespace {
@@ -14,27 +12,6 @@ namespace {
 using Floats = simd::Pack<float>;
 constexpr int height = SlicedMatrix::height;
 static_assert(height % Floats::lanes == 0);
-
-template <typename T, std::size_t... lane>
-HWY_INLINE Floats load_each(const void *items, const Index *indices, std::index_sequence<lane...>) {
-  const auto item = [&](Index i) {
-    T value;
-    std::memcpy(&value, static_cast<const char *>(items) + i * sizeof(T), sizeof(T));
-    return value;
-  };
-  using Register [[gnu::vector_size(sizeof...(lane) * sizeof(T))]] = T;
-  const Register values{item(indices[lane])...};
-  Floats result;
-  static_assert(sizeof(result.value) == sizeof(values));
-  std::memcpy(static_cast<void *>(&result.value), &values, sizeof(values));
-  return result;
-}
-
-/// A register full of items[indices[i]]. Separate loads beat the processors' own gather instructions.
-template <typename T>
-HWY_INLINE Floats gather(const void *items, const Index *indices) {
-  return load_each<T>(items, indices, std::make_index_sequence<Floats::lanes * sizeof(float) / sizeof(T)>());
-}
 
 struct FloatPairs {
   Floats first, second;
@@ -48,8 +25,8 @@ HWY_INLINE FloatPairs gather_pairs(const Pair *pairs, const Index *indices) {
   const auto &[first, second] = pairs[indices[0]];
   return {first, second};
 #else
-  const auto low = gather<double>(pairs, indices).value;
-  const auto high = gather<double>(pairs, indices + Floats::lanes / 2).value;
+  const auto low = Floats::gather<double>(pairs, indices).value;
+  const auto high = Floats::gather<double>(pairs, indices + Floats::lanes / 2).value;
   return {simd::hn::ConcatEven(Floats::Tag(), high, low), simd::hn::ConcatOdd(Floats::Tag(), high, low)};
 #endif
 }
@@ -141,7 +118,7 @@ HWY_INLINE Floats SlicedMatrix::product(Index slice, int lane, const float *c) c
   const Index row = slice * height + lane;
   Floats sum = Floats::load(&diagonal_[row]) * Floats::load(c + row);
   for (std::size_t k = starts_[slice] + lane; k < starts_[slice + 1]; k += height)
-    sum += Floats::load(&system_[k]) * gather<float>(c, &columns_[k]);
+    sum += Floats::load(&system_[k]) * Floats::gather(c, &columns_[k]);
   return sum;
 }
 

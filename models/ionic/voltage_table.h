@@ -82,9 +82,27 @@ private:
     float start[width], slope[width];
   };
 
-  /// Each round of unzipping rotates the bits of an element's index by one.
+  /// Each round of zipping or unzipping rotates the bits of an element's index by one.
   HWY_INLINE static void transpose([[maybe_unused]] Tile &tile) {
-#if HWY_TARGET != HWY_SCALAR
+#if HWY_TARGET == HWY_AVX2 // Its shuffles are cheap only within each half of a register.
+    namespace hn = simd::hn;
+    const Floats::Tag tag;
+#pragma GCC unroll 2
+    for (int round = 0; round < 2; ++round) {
+      const Tile old = tile;
+#pragma GCC unroll 4
+      for (const int i : {0, 1, 4, 5}) {
+        tile[i + i % 2] = hn::InterleaveLower(tag, old[i].value, old[i + 2].value);
+        tile[i + i % 2 + 1] = hn::InterleaveUpper(tag, old[i].value, old[i + 2].value);
+      }
+    }
+    const Tile old = tile;
+#pragma GCC unroll 4
+    for (int i = 0; i < 4; ++i) {
+      tile[i] = hn::ConcatLowerLower(tag, old[i + 4].value, old[i].value);
+      tile[i + 4] = hn::ConcatUpperUpper(tag, old[i + 4].value, old[i].value);
+    }
+#elif HWY_TARGET != HWY_SCALAR
 #pragma GCC unroll 8
     for (int span = 1; span < lanes; span *= 2) {
       const Tile old = tile;
