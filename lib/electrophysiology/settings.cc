@@ -131,6 +131,8 @@ void ElectrophysiologySettings::declare(Section &section) {
                      "Cells start as one that was paced at the period until it settled, or as published.");
   section.add_choice("sinus_rhythm", sinus_rhythm, {"unless_stimuli", "always", "never"},
                      "When to apply the stimuli of a healthy beat, at those landmarks that the anatomy has.");
+  section.add("av_delay", av_delay, "s", non_negative,
+              "From the start of a beat until the sinus rhythm reaches the ventricles. Without it: 160 ms.");
   section.add("blocked_sites", blocked_sites, "Landmarks of the sinus rhythm that get no stimulus.");
   section.add_list("stimuli", stimuli,
                    "Pulses of current. Each stays in the myocardium nearest to its centre.");

@@ -105,6 +105,7 @@ struct ElectrophysiologySettings {
   double capacitance = 0.01;        ///< C_m [F/m^2]
   InitialCells initial_state = InitialCells::limit_cycle;
   SinusRhythm sinus_rhythm = SinusRhythm::unless_stimuli;
+  std::optional<double> av_delay;
   std::vector<std::string> blocked_sites;
   std::vector<StimulusSettings> stimuli;
   std::map<std::string, Vec3> probes;

@@ -5,15 +5,18 @@
 #include <fmt/format.h>
 #include <limits>
 #include <set>
+#include <string_view>
 
 namespace heart_em {
 namespace {
 
 struct SinusSite {
   const char *landmark;
-  const char *domain;
-  double onset_ms;
+  std::string_view domain;
+  double onset_ms; ///< At the usual atrioventricular delay.
 };
+
+constexpr double usual_av_delay = 160 * units::ms;
 
 /// The ventricular onsets are those of Gerach and Loewe's whole heart in KIT-IBT/CardioMechanics; they stand
 /// for the atrioventricular node. The three left atrial sites stand for the interatrial bundles.
@@ -124,18 +127,32 @@ private:
 };
 
 /// Returns those of the sites that the anatomy has, blocked or not.
-std::vector<std::string> place_sinus_rhythm(const Placer &placer, const std::vector<std::string> &blocked,
-                                            const Anatomy &anatomy, ConductionPlan &plan) {
+std::vector<std::string> place_sinus_rhythm(const Placer &placer, const ElectrophysiologySettings &settings,
+                                            double period, const Anatomy &anatomy, ConductionPlan &plan) {
+  const double postponement = settings.av_delay.value_or(usual_av_delay) - usual_av_delay;
   std::vector<std::string> sites;
   for (const SinusSite &site : sinus_sites)
     for (DomainPlan &domain : plan.domains)
       if (domain.name == site.domain && anatomy.landmarks.contains(site.landmark)) {
         sites.emplace_back(site.landmark);
-        if (std::ranges::count(blocked, sites.back()) == 0)
-          placer.place("electrophysiology.sinus_rhythm", site.landmark, {.onset = site.onset_ms * units::ms},
-                       anatomy.landmarks.at(site.landmark), domain);
+        if (std::ranges::count(settings.blocked_sites, sites.back()) > 0)
+          continue;
+        const bool is_ventricular = site.domain == "ventricles";
+        const double onset = site.onset_ms * units::ms + (is_ventricular ? postponement : 0);
+        if (is_ventricular && settings.av_delay && onset >= period)
+          throw setting_error("electrophysiology.av_delay",
+                              fmt::format("lets {} fire at {:g} ms, when the beat has ended; shorten it.",
+                                          site.landmark, onset / units::ms));
+        placer.place("electrophysiology.sinus_rhythm", site.landmark, {.onset = onset},
+                     anatomy.landmarks.at(site.landmark), domain);
       }
   return sites;
+}
+
+bool stimulates_ventricles(const ConductionPlan &plan) {
+  return std::ranges::any_of(plan.domains, [](const DomainPlan &domain) {
+    return domain.name == "ventricles" && !domain.stimuli.empty();
+  });
 }
 
 } // namespace
@@ -146,10 +163,14 @@ void place_stimuli(const ElectrophysiologySettings &settings, double period, con
   const bool always = settings.sinus_rhythm == SinusRhythm::always;
   std::vector<std::string> sites;
   if (always || (settings.sinus_rhythm == SinusRhythm::unless_stimuli && settings.stimuli.empty()))
-    sites = place_sinus_rhythm(placer, settings.blocked_sites, anatomy, plan);
+    sites = place_sinus_rhythm(placer, settings, period, anatomy, plan);
   if (sites.empty() && always)
     throw setting_error("electrophysiology.sinus_rhythm",
                         "is \"always\", but the anatomy has none of its landmarks; list `stimuli` instead.");
+  if (settings.av_delay && !stimulates_ventricles(plan))
+    throw setting_error("electrophysiology.av_delay",
+                        "has no effect, since the sinus rhythm stimulates no ventricle here. Remove it, and "
+                        "set the `onset` of a stimulus or of a 0D chamber instead.");
   for (const std::string &site : settings.blocked_sites)
     if (std::ranges::count(sites, site) == 0)
       throw setting_error(

@@ -57,6 +57,16 @@ TEST_F(Input, MisplacedStimuliAndProbesAreRefused) {
   expect_refusal("probes.far", "outside the myocardium");
 }
 
+TEST_F(Input, AnAtrioventricularDelayWithoutEffectIsRefused) {
+  settings.av_delay = 0.2;
+  expect_refusal("av_delay", "stimulates no ventricle");
+  block.assign_regions([](const Vec3 &) { return Region::LV; });
+  block.anatomy.landmarks["rv_free_wall"] = {};
+  settings = {.av_delay = 0.79};
+  settings.ventricles.emplace().conduction.conductivity = {0.1, 0.1, 0.1};
+  expect_refusal("av_delay", "rv_free_wall fire at 802 ms");
+}
+
 TEST_F(Input, TheStateOfOtherCellsOrAnotherMeshIsRefused) {
   const ElectrophysiologyState state = block.start(settings).state();
   const Block other({2 * mm, 2 * mm, 1.5 * mm}, 0.5 * mm);

@@ -198,6 +198,21 @@ TEST(Tissue, PulsesRepeatUnlessToldNotTo) {
   }
 }
 
+TEST(Tissue, TheAtrioventricularDelayMovesTheVentriclesAlone) {
+  Block block({12 * mm, 0.5 * mm, 0.5 * mm}, 0.5 * mm);
+  block.assign_regions([](const Vec3 &x) { return x[0] < 6 * mm ? Region::LA : Region::LV; });
+  block.anatomy.landmarks = {{"bachmann_bundle", {}}, {"lv_septum", {12 * mm, 0, 0}}};
+  for (const std::optional<double> delay : {std::optional<double>(), {30 * ms}, {220 * ms}}) {
+    Electrophysiology solver = block.start({.initial_state = InitialCells::published, .av_delay = delay});
+    solver.advance(5000);
+    ASSERT_EQ(solver.domains().size(), 2);
+    for (const ConductionDomain *domain : solver.domains()) {
+      const double onset = domain->name() == "atria" ? 10 * ms : delay.value_or(160 * ms);
+      EXPECT_NEAR(domain->activation_spans().at(0).first, onset + 1.25 * ms, 0.75 * ms) << domain->name();
+    }
+  }
+}
+
 TEST(Tissue, TheFastLayerHasItsThicknessOnAnyMesh) {
   for (const double size : {0.25 * mm, 0.5 * mm}) {
     Block block({4 * mm, 0.5 * mm, 3 * mm}, size);
