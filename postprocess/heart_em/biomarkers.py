@@ -94,7 +94,7 @@ def biomarker_csv(runs: Sequence[Run]) -> str:
               "normal_to", "verdict"]
     rows = [[FORMAT_VERSION, str(run.folder), run.title, beat + 1, marker.group, marker.name, value, marker.unit,
              *(marker.normal or (None, None)), marker.verdict(value)]
-            for run in runs for beat in range(run.beat_count) for marker, value in _values(run, beat)]
+            for run in runs for beat in run.own_beats for marker, value in _values(run, beat)]
     table: list[Sequence[Cell]] = [header, *rows]
     return csv_text(table)
 

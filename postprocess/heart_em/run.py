@@ -92,8 +92,14 @@ class Run:
         """Of the beats with biomarkers. It includes those of a run from which this one branched off."""
         return len(self.summary.get("beats", []))
 
+    @property
+    def own_beats(self) -> range:
+        """Those that ended in this run, counted from 0."""
+        inherited = int(self.time[0] / self.period + 1e-9) if self.period and len(self.time) else 0
+        return range(min(max(inherited, 0), self.beat_count), self.beat_count)
+
     def biomarkers(self, beat: int = -1) -> Biomarkers:
-        """Of one beat, counted from 0. Empty if it was not finished."""
+        """Of one beat, counted from 0, or back through `own_beats`. Empty if it was not finished."""
         groups = {group: {name: number(value) for name, value in markers.items() if not math.isnan(number(value))}
                   for group, markers in self._groups(beat).items()}
         return {group: markers for group, markers in groups.items() if markers}
@@ -128,7 +134,7 @@ class Run:
             raise RunError(f"{file} is not valid YAML. {AS_WRITTEN}") from error
 
     def _groups(self, beat: int) -> dict[str, dict[str, Any]]:
-        groups = self.summary["beats"][beat] if -self.beat_count <= beat < self.beat_count else {}
+        groups = self.summary["beats"][beat] if -len(self.own_beats) <= beat < self.beat_count else {}
         return {name: group for name, group in (groups or {}).items() if isinstance(group, dict)}
 
 

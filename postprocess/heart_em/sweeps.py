@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 
 from .arrays import Array
-from .errors import RunError
+from .errors import AS_WRITTEN, RunError, read_text
 from .launch import PathLike, Settings, command, execute
 from .run import Run, load_run
 from .text import Cell, csv_text
@@ -71,11 +71,14 @@ def sweep(parameters: PathLike, output: PathLike, values: Mapping[str, Iterable[
         raise RunError(f"a sweep cannot run {jobs} jobs at a time. Give 1 or more.")
     combinations = [dict(zip(choices, chosen)) for chosen in itertools.product(*choices.values())]
     digits = len(str(len(combinations)))
+    plan = {f"run_{place:0{digits}}": chosen for place, chosen in enumerate(combinations, start=1)}
+    _claim(Path(output), {name: {key: str(value) for key, value in chosen.items()} for name, chosen in plan.items()},
+           options)
     # Each mpirun would bind its ranks to the same first cores.
     environment = {"OMPI_MCA_hwloc_base_binding_policy": "none", **os.environ} if jobs > 1 else None
 
-    def attempt(place: int, chosen: dict[str, object]) -> Trial:
-        folder = Path(output) / f"run_{place:0{digits}}"
+    def attempt(name: str, chosen: dict[str, object]) -> Trial:
+        folder = Path(output) / name
         title = json.dumps(_title(chosen), ensure_ascii=False)
         line = command(parameters, folder, {"title": title, **(settings or {}), **chosen}, ranks, options)
         code, message = execute(line, environment)
@@ -84,11 +87,35 @@ def sweep(parameters: PathLike, output: PathLike, values: Mapping[str, Iterable[
         return Trial(chosen, folder, None if run and message and run.status == "done" else run, message)
 
     with ThreadPoolExecutor(jobs) as pool:
-        result = Sweep(choices, list(pool.map(attempt, itertools.count(1), combinations)))
+        result = Sweep(choices, list(pool.map(attempt, plan, combinations)))
     if not result.runs:
         raise RunError(f"no trial of the sweep started. In the first, {result.trials[0].error}")
     (Path(output) / "sweep.csv").write_text(result.csv(), encoding="utf-8")
     return result
+
+
+def _claim(output: Path, plan: dict[str, dict[str, str]], options: Sequence[str]) -> None:
+    """Notes the values of each folder in sweep.json, unless that would mix the results of two sweeps."""
+    file = output / "sweep.json"
+    try:
+        earlier = dict(json.loads(read_text(file))["folders"]) if file.exists() else {}
+    except (ValueError, TypeError, KeyError) as error:
+        raise RunError(f"{file} is damaged. {AS_WRITTEN}") from error
+    for folder in sorted(traces.parent for traces in output.glob("run_*/traces.csv")):
+        if folder.name not in plan:
+            raise RunError(f"{folder} belongs to another sweep. Remove it, or choose another folder.")
+        if "--overwrite" in options:
+            continue
+        if "--resume" not in options:
+            raise RunError(f'{folder} already holds results. Give options=["--resume"] or ["--overwrite"], '
+                           "or choose another folder.")
+        if earlier.get(folder.name) != plan[folder.name]:
+            raise RunError(f"{folder} was run with other values. Resume with the same lists, or choose another folder.")
+    try:
+        output.mkdir(parents=True, exist_ok=True)
+        file.write_text(json.dumps({"format_version": FORMAT_VERSION, "folders": plan}, indent=2), encoding="utf-8")
+    except OSError as error:
+        raise RunError(f"cannot write {file}: {error.strerror}. Choose another folder.") from error
 
 
 def _choices(values: Mapping[str, Iterable[object]], settings: Settings) -> dict[str, list[object]]:

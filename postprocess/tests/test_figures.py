@@ -37,6 +37,11 @@ def test_the_shaded_phases_are_those_of_the_volume(ventricle):
     assert falls == pytest.approx([0, np.ptp(volume), 0], abs=0.5)
 
 
+def test_titles_that_differ_in_their_middles_stay_apart_in_a_legend(tmp_path):
+    runs = [load_run(write_run(tmp_path / f"run_{i}", title=f"{'a' * 40} = {i}, {'b' * 40}")) for i in (1, 2)]
+    assert len({text.get_text() for text in wiggers(entries_of(runs)).legends[0].get_texts()}) == 2
+
+
 def test_segments_lie_as_in_the_standard(tmp_path):
     run = load_run(write_run(tmp_path, beats=[{"segments": {"activation_ms": list(range(1, 18))}}]))
     places = {text.get_text(): np.array(text.get_position()) for text in bulls_eyes(entries_of([run])).axes[0].texts}

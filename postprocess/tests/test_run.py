@@ -3,7 +3,7 @@ import shutil
 
 import numpy as np
 import pytest
-from samples import SLAB, SLAB_FIELDS, write_run
+from samples import PARAMS, SLAB, SLAB_FIELDS, write_run
 from scipy.spatial import cKDTree
 from vtkmodules.util.numpy_support import vtk_to_numpy
 from vtkmodules.vtkIOEnSight import vtkGenericEnSightReader
@@ -21,6 +21,15 @@ def test_a_run_that_branched_off_in_mid_beat_does_not_count_that_beat(tmp_path):
     lines = file.read_text().splitlines(keepends=True)
     file.write_text("".join(lines[:1] + lines[101:]))
     assert load_run(tmp_path).beats() == [slice(60, 141)]
+
+
+def test_a_branch_does_not_show_the_beats_before_it_as_its_own(tmp_path):
+    case = PARAMS / "circulation.yaml"
+    parent = simulate(case, tmp_path / "parent", {"time.beats": 3})
+    branch = [f"--resume-from={parent.folder}"]
+    short = simulate(case, tmp_path / "short", {"time.end": "2.8 s"}, options=branch)
+    assert short.biomarkers() == {} and short.biomarkers(2) == parent.biomarkers() != {}
+    assert list(simulate(case, tmp_path / "long", {"time.beats": 5}, options=branch).own_beats) == [3, 4]
 
 
 @pytest.mark.parametrize("tail", ["0.11,12", "0.11,120.5,1", "0.11,120.5,1e"])

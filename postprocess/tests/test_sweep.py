@@ -22,8 +22,27 @@ def test_each_combination_runs_and_a_bad_one_stops_no_other(tmp_path):
     assert float(rows[1]["AR_SYS.p_mean_mmHg"]) == high and rows[1]["error"] == ""
     assert rows[2]["time.period"] == "'=1" and "time.period" in rows[2]["error"]
 
-    with pytest.raises(RunError, match="no trial of the sweep started.*already holds results"):
-        sweep(CASE, tmp_path / "a b", {"time.beats": [1]})
+
+def test_a_sweep_of_which_no_trial_starts_gives_the_first_message(tmp_path):
+    with pytest.raises(RunError, match="no trial of the sweep started.*time.beats"):
+        sweep(CASE, tmp_path, {"time.beats": [0, -1]})
+
+
+def test_two_sweeps_do_not_mix_in_one_folder(tmp_path):
+    def over(resistances, *options):
+        values = {RESISTANCE: [f"{r} mmHg s/mL" for r in resistances]}
+        return sweep(CASE, tmp_path, values, SHORT, options=options).biomarker("AR_SYS", "p_mean_mmHg").tolist()
+
+    low, high = over([0.8, 1.6])
+    table = (tmp_path / "sweep.csv").read_text()
+    for arguments, words in [(([0.8, 1.6, 2],), "run_1 already holds results"),
+                             (([0.8, 1.2, 1.6], "--resume"), "run_2 was run with other values"),
+                             (([0.8], "--overwrite"), "run_2 belongs to another sweep")]:
+        with pytest.raises(RunError, match=words):
+            over(*arguments)
+    assert (tmp_path / "sweep.csv").read_text() == table
+    *kept, middle = over([0.8, 1.6, 1.2], "--resume")
+    assert kept == [low, high] and low < middle < high
 
 
 @pytest.mark.parametrize("values, message", [

@@ -9,7 +9,8 @@ from matplotlib.patches import Wedge
 from matplotlib.ticker import MaxNLocator
 
 from ..arrays import Array, finite
-from .style import EARLY_TO_LATE, FAINT, FULL_WIDTH, GREY, INK, Entries, add_colour_bar, name_panel, new_figure
+from .style import (EARLY_TO_LATE, FAINT, FULL_WIDTH, GREY, INK, LEAST_ROOM, Entries, add_colour_bar, name_panel,
+                    new_figure)
 
 QUANTITIES = {"activation_ms": ("Activation", "Activation (ms in the beat)"),
               "circumferential_strain_percent": ("Circumferential strain", "Circumferential strain at end-systole (%)")}
@@ -39,7 +40,7 @@ def bulls_eyes(entries: Entries) -> Figure | None:
         for axes, entry, own in zip(panels, shown, values):
             _draw(axes, own, shades)
             name_panel(axes, entry.label if len(entries) > 1 else QUANTITIES[name][0],
-                       entry.colour if len(entries) > 1 else INK, room=36, place="center")
+                       entry.colour if len(entries) > 1 else INK, room=LEAST_ROOM, place="center")
         add_colour_bar(figure, shades, panels, QUANTITIES[name][1], shrink=0.75, aspect=22 * rows,
                        ticks=MaxNLocator(6, steps=[1, 2, 5, 10]))
     return figure

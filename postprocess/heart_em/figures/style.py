@@ -21,6 +21,7 @@ RUN_COLOURS = ["#3d4654", "#d55e00", "#0072b2", "#009e73", "#cc79a7", "#e69f00",
 EARLY_TO_LATE = LinearSegmentedColormap.from_list(
     "early to late", ["#c2283c", "#f0713b", "#fbc55a", "#cfe58a", "#62c1a4", "#3583bd", "#57459e"])
 HEADER_HEIGHT, LEGEND_ROW, FULL_WIDTH = 0.8, 0.24, 13.2  # inches
+LEAST_ROOM = 36  # characters that any figure leaves the label of a run
 
 
 @dataclass(frozen=True)
@@ -40,6 +41,8 @@ def entries_of(runs: Sequence[Run]) -> list[Entry]:
     if len(set(names)) < len(runs):
         names = [str(run.folder) for run in runs]
     labels = [name if titles.count(title) > 1 else title for title, name in zip(titles, names)]
+    if len({printable(label, LEAST_ROOM) for label in labels}) < len(runs):
+        labels = [label if label == name else f"{name}: {label}" for label, name in zip(labels, names)]
     colours = RUN_COLOURS if len(runs) <= len(RUN_COLOURS) else [
         to_hex(colour) for colour in colormaps["viridis"](np.linspace(0, 0.88, len(runs)))]
     return [Entry(run, printable(label), colour) for run, label, colour in zip(runs, labels, colours)]

@@ -97,7 +97,7 @@ def findings(run: Run) -> Iterator[tuple[str, str]]:
         yield "good", f"The last beat is within {max(drift, 0.01):.2f} % of periodic."
     elif drift > SETTLED_PERCENT:
         yield "doubtful", f"The last beat is {rounded(drift)} % from periodic. Run more beats before you rely on it."
-    if run.chambers and not run.beat_count:
+    if run.chambers and not run.own_beats:
         yield "doubtful", "No beat was finished, so there are no biomarkers."
     has_mesh = any(number(size) > 0 for size in run.summary.get("sizes", {}).values())
     if has_mesh and not any((run.folder / "fields").glob("*.case")):
@@ -105,8 +105,8 @@ def findings(run: Run) -> Iterator[tuple[str, str]]:
 
 
 def extent(run: Run) -> str:
-    if run.beat_count and run.period:
-        return f"{counted(run.beat_count, 'beat')} at {60 / run.period:.0f} per minute"
+    if run.own_beats and run.period:
+        return f"{counted(len(run.own_beats), 'beat')} at {60 / run.period:.0f} per minute"
     return f"Up to {run.time[-1]:.4g} s" if len(run.time) else "No steps yet"
 
 

@@ -54,6 +54,7 @@ def write_report(runs: Run | Sequence[Run], output: PathLike | None = None,
     if "pv_loops" in page.prints:
         _replace(folder / "pv_loops.png", page.prints["pv_loops"].png)
     else:
+        (folder / "pv_loops.png").unlink(missing_ok=True)
         note("There is no chamber, and so no loop to draw.")
     _replace(folder / "biomarkers.csv", biomarker_csv(runs).encode())
     _replace(folder / "report.html", page.html().encode(errors="replace"))
