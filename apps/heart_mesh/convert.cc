@@ -2,6 +2,9 @@
 #include "apps/heart_mesh/mesh_arguments.h"
 #include "base/quantity.h"
 #include "heart/input.h"
+#include "inspection/inspection.h"
+
+#include <fmt/format.h>
 
 namespace heart_em {
 namespace {
@@ -87,6 +90,7 @@ private:
     const MeshInput input = mesh_.input();
     MeshFile file = read_mesh(input, 1);
     const Proposal proposal = propose(input, file, mesh_.givens());
+    fmt::print("{}\n", describe(file, proposal));
     return with_fibres(proposal.anatomy, lay_fibres(proposal, file), proposal.labels, file);
   }
 

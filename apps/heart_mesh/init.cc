@@ -72,7 +72,7 @@ private:
     const MeshFile heart = without_cells(file, proposal.labels.drop);
     const MeshFile coarse = remesh(heart, size);
     const bool needs_copy = !proposal.labels.drop.empty() || !proposal.input.label_array.empty() ||
-                            !proposal.input.face_label_array.empty();
+                            !proposal.input.face_label_array.empty() || !proposal.input.field_files.empty();
     proposal.labels.drop.clear();
     proposal.anatomy = make_anatomy(coarse.mesh, proposal.labels);
     proposal.notes.push_back(fmt::format("The mechanics has a mesh of {:.2g} mm, made from {}.",

@@ -25,12 +25,12 @@ public:
   std::vector<Argument> arguments() override {
     return mesh_.with(
         "A volume mesh, a surface or a NIfTI segmentation",
-        {{"--picture", &picture_, "The PNG file to write; by default the mesh's name, in this folder"}});
+        {{"--picture", &picture_, "The PNG file to write; by default NAME_inspected.png, in this folder"}});
   }
 
   void run() override {
     if (picture_.empty())
-      picture_ = name_of(mesh_.file()) + ".png";
+      picture_ = name_of(mesh_.file()) + "_inspected.png";
     if (!picture_.ends_with(".png"))
       throw input_error("--picture is \"" + picture_ + "\"; expected a name that ends in .png.");
     if (is_nifti(mesh_.file()))

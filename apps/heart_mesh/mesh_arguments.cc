@@ -3,10 +3,27 @@
 #include "base/error.h"
 #include "base/quantity.h"
 
+#include <algorithm>
 #include <charconv>
 #include <fmt/format.h>
+#include <set>
 
 namespace heart_em {
+namespace {
+
+/// The existing files that would be read as one mesh with this one, or else the file itself.
+std::vector<std::filesystem::path> existing_parts(const std::filesystem::path &file) {
+  const bool has_parts =
+      std::set<std::filesystem::path>{".pts", ".elem", ".node", ".ele"}.contains(file.extension());
+  std::vector parts = has_parts ? files_of({file}) : std::vector{file};
+  std::erase_if(parts, [](const std::filesystem::path &part) {
+    std::error_code ignored;
+    return !std::filesystem::exists(part, ignored);
+  });
+  return parts;
+}
+
+} // namespace
 
 std::vector<Argument> MeshArguments::with(const std::string &file_help, const std::vector<Argument> &own) {
   std::vector<Argument> all{
@@ -21,7 +38,11 @@ std::vector<Argument> MeshArguments::with(const std::string &file_help, const st
 }
 
 MeshInput MeshArguments::input() const {
-  MeshInput input = is_nifti(file_) ? MeshInput{file_} : with_companions(file_);
+  std::vector<std::string> notes;
+  MeshInput input = is_nifti(file_) ? MeshInput{file_} : with_companions(file_, &notes);
+  for (const std::string &note : notes)
+    if (face_file_.empty() || !note.ends_with("its faces."))
+      fmt::print("{}\n", note);
   input.label_array = label_array_;
   input.face_label_array = face_label_array_;
   if (!face_file_.empty())
@@ -82,11 +103,23 @@ void save_mesh(const std::filesystem::path &file, const MeshFile &content, const
     written.push_back(path);
   fmt::print("Wrote {}: {} points and {} cells, in {}.\n", fmt::join(written, ", "), content.mesh.n_points(),
              content.mesh.cells.size(), unit);
+  for (const std::filesystem::path &part : existing_parts(file)) {
+    std::error_code error;
+    const auto is_it = [&](const std::string &path) {
+      return std::filesystem::equivalent(path, part, error);
+    };
+    if (std::ranges::any_of(written, is_it))
+      continue;
+    if (std::filesystem::remove(part, error); error)
+      throw run_error(fmt::format("cannot remove {}, a part of the mesh that was replaced: {}. Move it away.",
+                                  part.string(), error.message()));
+    fmt::print("Removed {}, a part of the mesh that was replaced.\n", part.string());
+  }
 }
 
 void check_free(const std::filesystem::path &file, bool overwrite) {
-  if (std::error_code ignored; !overwrite && std::filesystem::exists(file, ignored))
-    throw input_error(file.string() + " exists. Name another with --output, or add --overwrite.");
+  if (const auto parts = existing_parts(file); !overwrite && !parts.empty())
+    throw input_error(parts[0].string() + " exists. Name another with --output, or add --overwrite.");
 }
 
 } // namespace heart_em

@@ -14,7 +14,7 @@ public:
   std::filesystem::path file() const { return file_; }
   const std::string &unit() const { return unit_; }
   const std::vector<std::string> &labels() const { return labels_; }
-  /// With the files beside it that hold its faces and fibres.
+  /// With the files beside it that hold its faces and fibres. It prints which those are.
   MeshInput input() const;
   Givens givens() const;
   /// The first option that is given; empty if none is.
@@ -36,10 +36,10 @@ std::string usual_unit(const std::filesystem::path &file);
 /// The names of the regions and surfaces, for their labels.
 LabelNames names_of(const LabelMap &labels);
 
-/// Writes a mesh in the given unit, and says so.
+/// Writes a mesh in the given unit, and says so. No part of a mesh that it replaces stays.
 void save_mesh(const std::filesystem::path &file, const MeshFile &content, const std::string &unit);
 
-/// Refuses to replace a file unless the user said so.
+/// Refuses to replace a file, or any part of a mesh of several, unless the user said so.
 void check_free(const std::filesystem::path &file, bool overwrite);
 
 } // namespace heart_em

@@ -35,10 +35,22 @@ public:
     }
     if (raw_.cells.size() == 0)
       raw_.faces.append(unlabelled_);
+    else if (std::ranges::count(raw_.cells.labels, 0) == raw_.cells.size())
+      label_without_groups();
     return std::move(raw_);
   }
 
 private:
+  /// Gmsh then saves just the volumes of the geometry, and meshio keeps the labels in a field.
+  void label_without_groups() {
+    if (std::ranges::count(volumes_, volumes_[0]) < std::ssize(volumes_)) {
+      raw_.cells.labels = std::move(volumes_);
+      raw_.note("has no physical volumes, so the labels are the numbers of its elementary ones.");
+    } else {
+      raw_.has_label_arrays = !raw_.cells.fields.empty();
+    }
+  }
+
   std::int64_t small() { return is_binary_ ? in_.binary<std::int32_t>() : in_.integer(); }
   std::int64_t large() { return is_binary_ && is_version_4_ ? in_.binary<std::int64_t>() : small(); }
   double real() { return is_binary_ ? in_.binary<double>() : in_.real(); }
@@ -160,7 +172,7 @@ private:
     return *kind;
   }
 
-  void read_element(std::int64_t number, const ElementKind &type, std::span<const int> groups) {
+  void read_element(std::int64_t number, const ElementKind &type, std::span<const int> groups, int entity) {
     std::array<Index, 27> given{}, ordered{};
     const std::span points(ordered.data(), type.n_points);
     for (int i = 0; i < type.n_points; ++i)
@@ -180,11 +192,13 @@ private:
     if (!cells_.add(number))
       throw in_.error(fmt::format("element {} is given twice. Number the elements anew.", number));
     raw_.add(type, points, groups.empty() ? 0 : groups[0]);
+    volumes_.push_back(entity);
   }
 
   void read_listed_element(std::int64_t number, std::int64_t type, std::int64_t n_tags) {
     const std::vector<int> tags = read_tags(in_.count(n_tags));
-    read_element(number, type_of(type), std::span(tags).first(tags.empty() || tags[0] == 0 ? 0 : 1));
+    read_element(number, type_of(type), std::span(tags).first(tags.empty() || tags[0] == 0 ? 0 : 1),
+                 tags.size() > 1 ? tags[1] : 0);
   }
 
   void read_element_list() {
@@ -205,7 +219,7 @@ private:
       const ElementKind &type = type_of(type_number);
       const std::vector<int> &groups = groups_[{dimension, entity}];
       for (Index n = in_.count(large()); n > 0; --n)
-        read_element(large(), type, groups);
+        read_element(large(), type, groups, in_.label(entity));
     }
   }
 
@@ -234,7 +248,8 @@ private:
 
   Scanner in_;
   RawMesh raw_;
-  Items unlabelled_; ///< Faces in no group, which count only in a mere surface.
+  Items unlabelled_;         ///< Faces in no group, which count only in a mere surface.
+  std::vector<int> volumes_; ///< The entity of each cell.
   bool is_binary_ = false, is_version_4_ = false;
   Numbering nodes_, cells_;
   std::map<std::pair<std::int64_t, std::int64_t>, std::vector<int>> groups_; ///< By dimension and entity.

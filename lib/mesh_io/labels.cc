@@ -98,10 +98,9 @@ void take(Items &items, const std::string &name) {
 } // namespace
 
 void choose_labels(RawMesh &raw, const std::string &cell_array, const std::string &face_array) {
-  if (!raw.has_label_arrays) {
+  if (!raw.has_label_arrays && !raw.cells.fields.contains(cell_array)) {
     if (const std::string &name = cell_array.empty() ? face_array : cell_array; !name.empty())
-      throw raw.error(
-          fmt::format("only VTK and XDMF files keep their labels in an array. Leave \"{}\" out.", name));
+      throw raw.error(fmt::format("has no array \"{}\", and keeps its labels in none. Leave it out.", name));
     return;
   }
   const bool is_surface = raw.cells.size() == 0;

@@ -13,8 +13,8 @@ struct MeshInput {
   /// folder of SimVascular. What the format itself keeps beside it (.sur, .face, .lon, .surf, .h5,
   /// mesh-surfaces/) is read with it.
   std::filesystem::path file;
-  /// The cell arrays that hold the labels of cells and of faces in VTK and XDMF files. Without them, the
-  /// customary or the only fitting array serves.
+  /// The cell arrays that hold the labels of cells and of faces in VTK and XDMF files, and of cells in
+  /// Gmsh's. Without them, the customary or the only fitting array serves.
   std::string label_array, face_label_array;
   /// A file of labelled faces, or a folder of such files, in place of the mesh's own.
   std::filesystem::path face_file;
@@ -24,8 +24,8 @@ struct MeshInput {
 };
 
 /// `file`, with a guess at the files beside it that hold its faces, and its fields "fibre" and "sheet".
-/// Only files that fit the mesh are proposed, and only for what the mesh lacks.
-MeshInput with_companions(const std::filesystem::path &file);
+/// Only files that fit the mesh are proposed, and only for what the mesh lacks. `notes` gains lines to print.
+MeshInput with_companions(const std::filesystem::path &file, std::vector<std::string> *notes = nullptr);
 
 /// Every file that reading the mesh opens.
 std::vector<std::filesystem::path> files_of(const MeshInput &input);

@@ -149,10 +149,15 @@ Paths files_of(const MeshInput &input) {
   return files;
 }
 
-MeshInput with_companions(const fs::path &file) {
+MeshInput with_companions(const fs::path &file, std::vector<std::string> *notes) {
   MeshInput input{file};
-  if (const fs::path path = main_file(file); !is_folder(path))
-    propose_companions(read_raw(path), !own_face_files(path).empty(), input);
+  if (const fs::path path = main_file(file); !is_folder(path)) {
+    RawMesh raw = read_raw(path);
+    raw.notes.clear(); // Reading the mesh will give them again.
+    propose_companions(raw, !own_face_files(path).empty(), input);
+    if (notes)
+      std::ranges::copy(raw.notes, std::back_inserter(*notes));
+  }
   return input;
 }
 

@@ -24,8 +24,8 @@ Items faces_on(RawMesh &mesh, const RawMesh &part);
 void add_face_files(RawMesh &mesh, const Paths &files, const std::string &label_array);
 /// Adds the field of this name in the file, or else its only vector field.
 void add_field_file(RawMesh &mesh, const std::string &name, const std::filesystem::path &file);
-/// Puts into `input` the files beside the mesh that give it what it lacks.
-void propose_companions(const RawMesh &mesh, bool has_face_files, MeshInput &input);
+/// Puts into `input` the files beside the mesh that give it what it lacks, and notes them.
+void propose_companions(RawMesh &mesh, bool has_face_files, MeshInput &input);
 /// PyAnsys-Heart keeps the names of the labels in a file beside the mesh.
 void add_names_of_pyansys(RawMesh &raw);
 

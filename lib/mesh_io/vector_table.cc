@@ -4,6 +4,7 @@
 #include "mesh_io/scanner.h"
 
 #include <fmt/format.h>
+#include <numeric>
 
 namespace heart_em {
 namespace {
@@ -45,7 +46,9 @@ std::vector<double> first_row(Scanner &in) {
     }
     while (!in.at_end_of_line())
       row.push_back(in.real());
-    if (row.size() >= 3)
+    std::vector<double> numbered_columns(row.size()); // as pandas names them
+    std::iota(numbered_columns.begin(), numbered_columns.end(), 0);
+    if (row.size() >= 3 && row != numbered_columns)
       return row;
   }
   throw in.error("holds no row of three numbers. Give one direction in each row.");

@@ -129,7 +129,7 @@ private:
     for (const auto &[name, file] : input.field_files)
       if (name == proposal_.fibres.fibre_field || name == proposal_.fibres.sheet_field) {
         if (!std::exchange(has_heading, true))
-          add("  field_files:");
+          add("  field_files: # guess: from their names and sizes");
         add_path("    " + in_quotes(name), file);
       }
     for (const auto &[key, array] :
@@ -169,8 +169,8 @@ private:
       add("  fine: # The mesh of the electrophysiology.");
       add_path("    file", proposal_.fine_input.file);
       add_path("    face_file", proposal_.fine_input.face_file);
-    } else if (build_.element.degree == 2) {
-      add(fmt::format("  fine: {{size: {:.2g} mm, degree: 2}} # Quadratic cells cannot be subdivided.",
+    } else if (build_.element.degree == 2 && build_.halvings() == 0) {
+      add(fmt::format("  fine: {{size: {:.2g} mm, degree: 2}} # The waves run on the same cells.",
                       build_.edge / mm));
     } else if (has_fine_mesh()) {
       add(fmt::format(

@@ -123,15 +123,20 @@ void take_surfaces(Proposal &proposal, const Mesh &mesh, const Survey &survey,
 Error of_mesh(const Error &error, const Proposal &proposal) {
   if (error.code() != ExitCode::bad_input)
     return error;
+  std::string seam;
+  for (const std::string &note : proposal.notes)
+    if (note.find("nodes lie on others") != note.npos)
+      seam = fmt::format(" A likely cause: {} If they should be, merge those nodes.", note);
   if (error.key().empty())
-    return input_error(fmt::format("{}: {}", proposal.input.file.string(), error.what()));
+    return input_error(fmt::format("{}: {}{}", proposal.input.file.string(), error.what(), seam));
   std::vector<std::string> regions;
   for (const auto &[name, labels] : proposal.labels.regions)
     regions.push_back(fmt::format("{} = {}", name, fmt::join(labels, ", ")));
-  return input_error(fmt::format(
-      "{}: {} {} The unit was taken as {}, and the labels as {}; --unit and --label "
-      "overrule that.",
-      proposal.input.file.string(), error.key(), error.what(), proposal.unit, fmt::join(regions, "; ")));
+  return input_error(
+      fmt::format("{}: {} {} The unit was taken as {}, and the labels as {}; --unit and --label "
+                  "overrule that.{}",
+                  proposal.input.file.string(), error.key(), error.what(), proposal.unit,
+                  fmt::join(regions, "; "), seam));
 }
 
 } // namespace

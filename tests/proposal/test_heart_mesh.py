@@ -58,7 +58,7 @@ def test_inspect_fills_a_closed_surface_and_finds_the_hole_in_an_open_one(folder
     lines = succeed(folder, "inspect", "closed.stl").splitlines()
     assert "Open edges: none" in lines
     assert 0.9 * 135.8 < float(next(line for line in lines if line.startswith("LV")).split()[1]) < 135.8
-    assert not list(folder.glob("closed_*"))
+    assert not list(folder.glob("closed_*.vtu"))
 
     meshio.write(folder / "open.stl", meshio.Mesh(mesh.points, [("triangle", triangles[1:])]))
     corners = mesh.points[triangles[0]]
@@ -100,6 +100,82 @@ def test_convert_writes_fibres_that_init_takes_back(folder):
     succeed(folder, "convert", "again.msh", "--output=again.vtu")
     again = meshio.read(folder / "again.vtu").cell_data_dict["fibre"]["tetra"]
     assert np.abs((again * fibres).sum(axis=1)).min() > 0.9999
+
+
+def bare_ventricle(folder):
+    mesh = meshio.read(folder / "labelled.vtu")
+    return meshio.Mesh(mesh.points, [("tetra", mesh.cells_dict["tetra"])])
+
+
+def circumferential(mesh):
+    fibres = np.cross([0, 0, 1], mesh.points[mesh.cells_dict["tetra"]].mean(axis=1))
+    return fibres / np.linalg.norm(fibres, axis=1, keepdims=True)
+
+
+def test_convert_tells_its_guesses_and_minds_each_part_of_a_mesh(folder, tmp_path):
+    (tmp_path / "heart.lon").write_text("mine")
+    convert = ["convert", str(folder / f"{AWKWARD}.vtu"), "--output=heart.pts"]
+    assert "heart.lon exists" in only_error(heart_mesh(tmp_path, *convert), 2)
+    assert (tmp_path / "heart.lon").read_text() == "mine"
+    assert "Unit: cm" in succeed(tmp_path, *convert, "--overwrite")
+    succeed(tmp_path, "generate", "slab", "--size=2mm", "--output=heart.pts", "--overwrite")
+    assert not (tmp_path / "heart.lon").exists() and not list(tmp_path.glob("*.LV.surf"))
+
+
+def test_init_takes_the_fibres_of_this_mesh_alone_and_says_so(folder, tmp_path):
+    mesh = bare_ventricle(folder)
+    for name in ("case1", "case10", "case2"):
+        meshio.write(tmp_path / f"{name}.vtu", mesh)
+    np.savetxt(tmp_path / "case1_fibres.csv", circumferential(mesh), delimiter=",", header="0,1,2", comments="")
+    np.savetxt(tmp_path / "case2_fibres.csv", circumferential(mesh)[1:], delimiter=",")
+    assert "case1_fibres.csv holds its fibres" in succeed(tmp_path, "init", "case1.vtu")
+    assert "_fibres.csv" not in succeed(tmp_path, "init", "case10.vtu")
+    assert "passed over a file named like its fibres" in succeed(tmp_path, "init", "case2.vtu")
+    assert [yaml.safe_load((tmp_path / f"{name}.yaml").read_text())["fibres"]
+            for name in ("case1", "case10", "case2")] == [{"fibre_field": "fibre"}, {}, {}]
+
+
+def test_the_fibres_of_the_fine_mesh_count(folder, tmp_path):
+    mesh = bare_ventricle(folder)
+    fibres = circumferential(mesh)
+    for name, field in (("coarse", np.tile([0.0, 0, 1], (len(fibres), 1))), ("fine", fibres)):
+        meshio.write(tmp_path / f"{name}.vtu", meshio.Mesh(mesh.points, mesh.cells, cell_data={"f": [field]}))
+    (tmp_path / "case.yaml").write_text("""
+        time: {end: 0 s}
+        mesh: {file: coarse.vtu, unit: mm, labels: {regions: {LV: 0}}, fine: {file: fine.vtu}}
+        fibres: {fibre_field: f}
+        electrophysiology: {initial_state: published, ventricles: {conductivity: [9 S/m, 9 S/m, 9 S/m], fast_layer:
+                            {thickness: 0 mm}}}
+        mechanics: {supports: {base: {fixed: [x, y, z]}}}
+        fields: {}""")
+    assert np.abs(simulate(tmp_path / "case.yaml", tmp_path / "run").fields["mechanics"].read("fibre")[:, 2]).max() < 1e-6
+
+
+def test_the_waves_of_a_quadratic_mesh_get_a_finer_one(folder, tmp_path):
+    (tmp_path / "shape.yaml").write_text("mesh: {shape: {ventricle: {}}, size: 12 mm, degree: 2}\nmechanics: {}")
+    succeed(tmp_path, "convert", "shape.yaml", "--output=curved.msh")
+    succeed(tmp_path, "init", "curved.msh")
+    assert float(yaml.safe_load((tmp_path / "curved.yaml").read_text())["mesh"]["fine"]["size"].split()[0]) < 2.3
+    cheap = {"time.end": "1 ms", "mesh.fine.size": "6 mm", "electrophysiology.ventricles.fast_layer.thickness": "0 mm",
+             "electrophysiology.ventricles.conductivity": "[1 S/m, 1 S/m, 1 S/m]"}
+    sizes = simulate(tmp_path / "curved.yaml", tmp_path / "run", cheap).summary["sizes"]
+    assert sizes["fine_cells"] == 8 * sizes["coarse_cells"]
+
+
+@pytest.mark.parametrize("array", ["label", "gmsh:geometrical"])
+def test_a_gmsh_file_without_physical_volumes_keeps_its_labels(folder, tmp_path, array):
+    mesh = bare_ventricle(folder)
+    mesh.cell_data[array] = [np.where(circumferential(mesh)[:, 0] > 0, 3, 4)]
+    meshio.write(tmp_path / "heart.msh", mesh, "gmsh22")
+    succeed(tmp_path, "init", "heart.msh")
+    assert yaml.safe_load((tmp_path / "heart.yaml").read_text())["mesh"]["labels"]["regions"] == {"LV": [3, 4]}
+
+
+def test_a_seam_that_is_not_joined_is_named_as_the_cause(folder, tmp_path):
+    mesh = bare_ventricle(folder)
+    cells = mesh.cells_dict["tetra"] + len(mesh.points) * (circumferential(mesh)[:, :1] > 0)
+    meshio.write(tmp_path / "halves.vtu", meshio.Mesh(np.tile(mesh.points, (2, 1)), [("tetra", cells)]))
+    assert "nodes lie on others" in only_error(heart_mesh(tmp_path, "init", "halves.vtu"), 2)
 
 
 @pytest.mark.parametrize("arguments, words", [

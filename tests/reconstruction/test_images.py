@@ -67,8 +67,8 @@ def test_inspect_measures_the_labels_and_the_mesh_that_init_would_make(tmp_path:
     assert int(rows["6"][0]) == (labels == 6).sum()
     assert float(rows["6"][1]) == pytest.approx(VOLUME, rel=0.01)
     assert float(rows["LV"][0]) == pytest.approx(VOLUME, rel=0.015)
-    assert sorted(path.name for path in tmp_path.iterdir()) == ["cup.nii.gz", "cup.png"]
-    for row in np.array_split(imread(tmp_path / "cup.png")[:, :1440], 3):
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["cup.nii.gz", "cup_inspected.png"]
+    for row in np.array_split(imread(tmp_path / "cup_inspected.png")[:, :1440], 3):
         assert (np.ptp(row, axis=2) > 0.1).mean() > 0.15
 
     no_heart = heart_mesh(tmp_path, "inspect", "cup.nii.gz", "--label=6=LA", "--label=2=drop", "--picture=alone.png")
