@@ -203,7 +203,8 @@ TEST(Tissue, TheAtrioventricularDelayMovesTheVentriclesAlone) {
   block.assign_regions([](const Vec3 &x) { return x[0] < 6 * mm ? Region::LA : Region::LV; });
   block.anatomy.landmarks = {{"bachmann_bundle", {}}, {"lv_septum", {12 * mm, 0, 0}}};
   for (const std::optional<double> delay : {std::optional<double>(), {30 * ms}, {220 * ms}}) {
-    Electrophysiology solver = block.start({.initial_state = InitialCells::published, .av_delay = delay});
+    Electrophysiology solver =
+        block.start({.initial_state = InitialCells::published, .av_delay = delay}, 250 * ms);
     solver.advance(5000);
     ASSERT_EQ(solver.domains().size(), 2);
     for (const ConductionDomain *domain : solver.domains()) {
