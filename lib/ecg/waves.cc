@@ -23,6 +23,8 @@ constexpr double qrs_share = 0.04, p_share = 0.08, longest_pause = 16 * ms;
 constexpr double lobe_share = 0.15;
 /// Smaller waves than these count as absent [mV].
 constexpr double least_qrs = 1e-4, least_share_of_qrs = 0.005;
+/// The signal rests if it stays for this long within this share of its largest swing.
+constexpr double least_rest = 60 * ms, resting_share = 0.002;
 
 /// The root mean square of the eight independent leads.
 double size_of(const Leads &leads) {
@@ -30,6 +32,29 @@ double size_of(const Leads &leads) {
   for (const double chest : std::span(leads).last(6))
     sum += square(chest);
   return std::sqrt(sum / 8);
+}
+
+Leads difference(const Leads &a, const Leads &b) {
+  Leads result;
+  std::ranges::transform(a, b, result.begin(), std::minus());
+  return result;
+}
+
+/// Tissue with another resting potential drives a steady current of injury, which an ECG machine filters out.
+/// It shows where the signal has come to rest by the end of the beat.
+std::vector<Leads> without_baseline(std::span<const Leads> samples, double step) {
+  std::vector<Leads> result(samples.begin(), samples.end());
+  const auto n_resting = std::min<std::size_t>(std::lround(least_rest / step), samples.size());
+  const auto largest_swing = [&](std::span<const Leads> part) {
+    double largest = 0;
+    for (const Leads &leads : part)
+      largest = std::max(largest, size_of(difference(leads, samples.back())));
+    return largest;
+  };
+  if (largest_swing(samples.last(n_resting)) < resting_share * largest_swing(samples))
+    for (Leads &leads : result)
+      leads = difference(leads, samples.back());
+  return result;
 }
 
 /// Its first and last sample.
@@ -41,10 +66,8 @@ class Beat {
 public:
   Beat(std::span<const Leads> samples, double step) : samples_(samples), step_(step) {
     for (std::size_t i = 0; i + 1 < samples.size(); ++i) {
-      Leads change;
-      std::ranges::transform(samples[i + 1], samples[i], change.begin(), std::minus());
       sizes_.push_back(size_of(samples[i]));
-      changes_.push_back(size_of(change));
+      changes_.push_back(size_of(difference(samples[i + 1], samples[i])));
     }
   }
 
@@ -116,7 +139,8 @@ private:
 std::map<std::string, double> measure_waves(std::span<const Leads> samples, double step) {
   if (step > longest_step * (1 + 1e-9) || samples.size() < 2)
     return {};
-  const Beat beat(samples, step);
+  const std::vector<Leads> levelled = without_baseline(samples, step);
+  const Beat beat(levelled, step);
   const auto qrs = beat.depolarisation(samples.size() - 1, qrs_share);
   if (!qrs || beat.height(*qrs) < least_qrs)
     return {};

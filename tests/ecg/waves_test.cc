@@ -12,11 +12,12 @@ struct Triangle {
   double onset, duration, height, degrees;
 };
 
-std::map<std::string, double> measure(const std::vector<Triangle> &waves, int period = 800) {
+std::map<std::string, double> measure(const std::vector<Triangle> &waves, int period = 800,
+                                      double baseline = 0) {
   constexpr double degree = std::numbers::pi / 180;
   std::vector<ecg::Leads> samples;
   for (int t = 0; t <= period; ++t) {
-    ecg::Voltages voltages{};
+    ecg::Voltages voltages{baseline};
     for (const auto &[onset, duration, height, degrees] : waves) {
       const double size = height * std::max(0.0, 1 - std::abs(2 * (t - onset) / duration - 1));
       voltages[0] += size * std::cos(degrees * degree);
@@ -36,7 +37,7 @@ TEST(Waves, TheIntervalsOfKnownWavesAreFound) {
     const Triangle p{between(0, 30), between(70, 110), 0.1, between(0, 75)};
     const Triangle qrs{between(165, 220), between(60, 170), between(1, 3), between(-170, 170)};
     const Triangle t{qrs.onset + between(210, 300), between(120, 200), 0.3, between(-170, 170)};
-    const auto found = measure({p, qrs, t});
+    const auto found = measure({p, qrs, t}, 800, 0.2 * (trial % 3 - 1));
     const double qt = t.onset + t.duration - qrs.onset;
     for (const auto &[name, value] : std::map<std::string, double>{{"P_duration_ms", p.duration},
                                                                    {"P_axis_deg", p.degrees},
