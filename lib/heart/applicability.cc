@@ -37,6 +37,11 @@ void Applicability::add_for_sections(const Case &settings) {
     for (const char *change :
          {"cell", "constants", "factors", "velocity", "conductivity", "fast_layer", "conductivity_factor"})
       idle_if(!settings.electrophysiology, {key + change}, "without the section electrophysiology");
+    const Selection &where = zone.second.where;
+    const std::string keeps_all = "as an empty list, which would leave the region all its cells";
+    idle_if(where.parts.empty(), {key + "where.parts"}, keeps_all);
+    idle_if(where.labels.empty(), {key + "where.labels"}, keeps_all);
+    idle_if(where.segments.empty(), {key + "where.segments"}, keeps_all);
     idle_if(!settings.activation, {key + "activation"}, "without the section activation");
     idle_if(!settings.mechanics, {key + "material"}, "without the section mechanics");
   }

@@ -48,26 +48,33 @@ Group chamber_markers(const Column &t, const Column &V, const Column &p) {
   return group;
 }
 
+/// The last row before a valve next opens or closes. A beat that ends with the valve as it began is taken to
+/// repeat itself, so the row may lie past the end.
+std::optional<std::size_t> next_switch(const Column &flow, std::size_t from) {
+  const std::size_t n = flow.size() - 1;
+  const auto is_open = [&](std::size_t row) { return flow[row > n ? row - n : row] > 0; };
+  const std::size_t last = is_open(1) == is_open(n) ? n + from - 1 : n;
+  for (std::size_t row = from; row < last; ++row)
+    if (is_open(row + 1) != is_open(from))
+      return row;
+  return std::nullopt;
+}
+
 /// The rows of a ventricle's four valve events.
 struct Events {
-  std::size_t inflow_closes, outflow_opens, outflow_closes, inflow_opens;
+  std::size_t inflow_closes, outflow_opens;
+  std::optional<std::size_t> outflow_closes, inflow_opens;
 };
 
 std::optional<Events> events_of(const Column &inflow, const Column &outflow) {
   const auto peak = static_cast<std::size_t>(std::ranges::max_element(outflow) - outflow.begin());
-  if (outflow[peak] <= 0)
+  if (peak == 0 || outflow[peak] <= 0 || inflow[peak] > 0)
     return std::nullopt;
-  Events events{peak, peak, peak, peak};
+  Events events{peak, peak, next_switch(outflow, peak), next_switch(inflow, peak)};
   while (events.inflow_closes > 0 && inflow[events.inflow_closes] <= 0)
     --events.inflow_closes;
   while (events.outflow_opens > 0 && outflow[events.outflow_opens] > 0)
     --events.outflow_opens;
-  while (events.outflow_closes + 1 < outflow.size() && outflow[events.outflow_closes + 1] > 0)
-    ++events.outflow_closes;
-  while (events.inflow_opens + 1 < inflow.size() && inflow[events.inflow_opens + 1] <= 0)
-    ++events.inflow_opens;
-  if (events.inflow_opens + 1 == inflow.size())
-    return std::nullopt;
   return events;
 }
 
@@ -82,19 +89,27 @@ std::optional<Events> add_side(const BeatTraces &beat, int atrium, Biomarkers &m
   const auto events = events_of(inflow, outflow);
   if (!events)
     return std::nullopt;
-  const auto ms = [&](std::size_t from, std::size_t to) { return 1000 * (t[to] - t[from]); };
+  const auto ms = [&](std::size_t from, std::size_t to) {
+    const auto time = [&](std::size_t row) {
+      return row < t.size() ? t[row] : t.back() + t[row + 1 - t.size()] - t[0];
+    };
+    return 1000 * (time(to) - time(from));
+  };
   const auto [closes, ejects, stops, opens] = *events;
   group.insert(
       {{"inflow_closes_ms", ms(0, closes)},
        {"outflow_opens_ms", ms(0, ejects)},
-       {"outflow_closes_ms", ms(0, stops)},
-       {"inflow_opens_ms", ms(0, opens)},
        {"isovolumic_contraction_ms", ms(closes, ejects)},
-       {"ejection_ms", ms(ejects, stops)},
-       {"isovolumic_relaxation_ms", ms(stops, opens)},
        {"p_end_diastolic_mmHg", beat.at(fmt::format("p_{}_mmHg", chamber_names[atrium + 1]))[closes]}});
+  if (stops)
+    group.insert({{"outflow_closes_ms", ms(0, *stops)}, {"ejection_ms", ms(ejects, *stops)}});
+  if (stops && opens)
+    group.insert({{"inflow_opens_ms", ms(0, *opens)}, {"isovolumic_relaxation_ms", ms(*stops, *opens)}});
+  // Filling that begins in the next beat has no E wave of its own, and the atrium no V loop.
+  if (!opens || *opens + 1 >= t.size())
+    return events;
   if (const double late = max(std::span(inflow).first(closes + 1)); late > 0)
-    group["E_to_A"] = max(std::span(inflow).subspan(opens)) / late;
+    group["E_to_A"] = max(std::span(inflow).subspan(*opens)) / late;
 
   // The atrial loop splits where filling brings the volume back to that before the contraction.
   const Column &V = beat.at(fmt::format("V_{}_mL", chamber_names[atrium]));

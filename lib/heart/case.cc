@@ -22,15 +22,17 @@ bool is_plain_name(const std::string &name) {
 } // namespace
 
 void TimeSettings::declare(Section &section) {
-  section.add("period", period, "s", {0.1, 100}, "The length of a beat.");
+  section.add("period", period, "s", {0.1, 100},
+              "The length of a beat. With electrophysiology, it is rounded to whole steps.");
   section.add("beats", beats, "", {1, 1e6}, "How many beats to run; one if neither this nor end is given.");
   section.add("end", end, "s", {0, 1e6},
               "When to stop. Of beats and end, the one set last counts. 0 s gives only the static start.");
   section.add("step", step, "s", {1e-7, 100}, "The step of mechanics, circulation, transfers and traces.");
   section.add("accelerate", accelerate,
               "After each beat, move the circulation to the limit cycle that an emulator predicts.");
-  section.add("periodic_within", periodic_within, "%", {0, 100, true},
-              "End the run early, after a beat that is this near to periodic.");
+  section.add(
+      "periodic_within", periodic_within, "%", {0, 100, true},
+      "End the run early, after a beat that is this near to periodic and then fields.last_beats more.");
 }
 
 void RegionActivation::declare(Section &section) {

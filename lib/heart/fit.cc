@@ -76,17 +76,23 @@ void start_from(const CirculationState &state, const std::array<bool, 4> &extern
       settings.mechanics->initial_pressures[i] = state.pressure[i] * units::mmHg;
 }
 
+double activated_percent(const Outcome &outcome) {
+  const Biomarkers &beat = outcome.beats.back();
+  return beat.contains("ventricles") ? beat.at("ventricles").at("activated_percent") : 0;
+}
+
 } // namespace
 
-Fit::Fit(const Targets &targets, std::array<bool, 4> external) : external_(external) {
+Fit::Fit(const Targets &targets, const Outcome &first)
+    : external_(first.external_chambers), first_activated_percent_(activated_percent(first)) {
   for (const Targets::Measurement &target : targets.given())
     if (std::string_view(target.group) == "ventricles")
       qrs_ = target;
     else
       haemodynamic_.push_back(target);
   if (!haemodynamic_.empty())
-    knobs_ = {strength_of(LV, external[LV]),
-              strength_of(RV, external[RV]),
+    knobs_ = {strength_of(LV, external_[LV]),
+              strength_of(RV, external_[RV]),
               of_arteries("systemic resistance", AR_SYS, &Vessel::resistance, 0.3, 3),
               of_arteries("systemic compliance", AR_SYS, &Vessel::compliance, 0.3, 2.5),
               of_arteries("pulmonary resistance", AR_PUL, &Vessel::resistance, 0.3, 10),
@@ -111,11 +117,21 @@ std::vector<double> Fit::relaxed(std::vector<double> changes) {
   return changes;
 }
 
+bool Fit::is_blocked(const Outcome &outcome) const {
+  return qrs_ && activated_percent(outcome) < first_activated_percent_ - 1;
+}
+
+Case Fit::continued(Case tried, const Outcome &outcome) const {
+  if (tried.circulation)
+    start_from(states_of(outcome.last_beat).back(), external_, tried);
+  return tried;
+}
+
 Case Fit::improved(const Case &tried, const Outcome &outcome) {
   Case next = tried;
   if (qrs_) {
     Knob &knob = knobs_.back();
-    paces_.push_back({knob.factor, *qrs_->value / qrs_->in(outcome.beats.back())});
+    paces_.push_back({knob.factor, is_blocked(outcome) ? 0 : *qrs_->value / qrs_->in(outcome.beats.back())});
     const double factor = std::clamp(next_speed_factor(paces_), knob.least, knob.greatest);
     knob.turn(next, factor / knob.factor);
     knob.factor = factor;

@@ -22,8 +22,12 @@ public:
     double factor = 0, share_of_target = 0;
   };
 
-  Fit(const Targets &targets, std::array<bool, 4> external);
+  Fit(const Targets &targets, const Outcome &first);
 
+  /// Whether slower conduction has left tissue at rest, whose activation then seems short.
+  bool is_blocked(const Outcome &outcome) const;
+  /// The same case, started where its run ended.
+  Case continued(Case tried, const Outcome &outcome) const;
   /// The case to try next: the emulator's best answer, started on its predicted limit cycle.
   Case improved(const Case &tried, const Outcome &outcome);
   const std::vector<Knob> &knobs() const { return knobs_; }
@@ -34,6 +38,7 @@ private:
   std::vector<Targets::Measurement> haemodynamic_;
   std::optional<Targets::Measurement> qrs_;
   std::array<bool, 4> external_;
+  double first_activated_percent_;
   std::vector<Knob> knobs_; ///< That of conduction, if it is fitted, comes last.
   std::vector<Pace> paces_;
   std::vector<double> last_proposal_;

@@ -7,8 +7,8 @@
 #include "base/quantity.h"
 #include "io/settings_text.h"
 #include "mesh/refine.h"
+#include "mesh/topology.h"
 
-#include <boost/crc.hpp>
 #include <fmt/format.h>
 
 namespace heart_em {
@@ -30,11 +30,23 @@ Mesh with_degree(Mesh mesh, int degree, const std::string &key) {
   return Element::of_cells(mesh).degree == degree ? std::move(mesh) : quadratic_mesh(mesh);
 }
 
+/// The same cells and faces, by their corners alone.
+Mesh linear_mesh(Mesh mesh) {
+  const Element &element = Element::of_cells(mesh);
+  for (auto [items, n_corners] :
+       {std::pair{&mesh.cells, element.n_corners}, {&mesh.faces, element.is_simplex ? 3 : 4}}) {
+    Connectivity corners{n_corners};
+    for (Index i = 0; i < items->size(); ++i)
+      corners.push_back((*items)[i].first(n_corners));
+    *items = std::move(corners);
+  }
+  return submesh(mesh, [](Index) { return true; }).mesh;
+}
+
 Mesh subdivided(Mesh mesh, double size) {
   const long times = std::lround(std::log2(mean_edge(mesh) / size));
   if (times > 0 && Element::of_cells(mesh).degree > 1)
-    throw setting_error("mesh.fine.size",
-                        "asks to subdivide quadratic cells, which is not possible. Give mesh.fine.file.");
+    mesh = linear_mesh(std::move(mesh));
   if (const double n_cells = mesh.cells.size() * std::pow(8, times); n_cells > most_fine_cells)
     throw setting_error(
         "mesh.fine.size",
@@ -52,9 +64,21 @@ public:
       : settings_(settings), cache_(cache), notes_(notes) {
     if (!settings.shape)
       file_ = read(settings);
+    if (!settings.fine.file.empty())
+      fine_file_ = read(settings.fine_input());
   }
 
-  const MeshFile *file() const { return file_ ? &*file_ : nullptr; }
+  /// The fine mesh's own directions are the more exact, unless a file of their own is named.
+  const MeshFile *file_with(const FibreSettings &fibres) const {
+    const auto is_in_fine_file = [&](const std::string &name) {
+      return name.empty() ||
+             (!settings_.field_files.contains(name) &&
+              (fine_file_->fields.of_cells.contains(name) || fine_file_->fields.of_points.contains(name)));
+    };
+    if (fine_file_ && is_in_fine_file(fibres.fibre_field) && is_in_fine_file(fibres.sheet_field))
+      return &*fine_file_;
+    return file_ ? &*file_ : nullptr;
+  }
 
   Anatomy first() const {
     if (settings_.shape)
@@ -66,7 +90,7 @@ public:
     const FineMeshSettings &fine = settings_.fine;
     if (settings_.shape)
       return generated(fine.size, fine.degree, "mesh.fine.size");
-    Mesh mesh = fine.file.empty() ? subdivided(file_->mesh, fine.size) : read(settings_.fine_input()).mesh;
+    Mesh mesh = fine_file_ ? fine_file_->mesh : subdivided(file_->mesh, fine.size);
     return make_anatomy(with_degree(std::move(mesh), fine.degree, "mesh.fine.degree"), settings_.labels);
   }
 
@@ -90,7 +114,7 @@ private:
   const MeshSettings &settings_;
   const Cache &cache_;
   std::vector<std::string> &notes_;
-  std::optional<MeshFile> file_;
+  std::optional<MeshFile> file_, fine_file_;
 };
 
 /// The sizes and dates of all the files of a mesh.
@@ -144,7 +168,8 @@ Geometry build(const Case &settings, const Cache &cache, Log &log) {
   if (settings.has_two_meshes() && !settings.mesh->fine.file.empty())
     check_overlap(coarse, geometry.fine);
 
-  const Fibres fibres(settings.fibres, settings.electrophysiology ? geometry.fine : coarse, source.file());
+  const Fibres fibres(settings.fibres, settings.electrophysiology ? geometry.fine : coarse,
+                      source.file_with(settings.fibres));
   if (settings.electrophysiology)
     geometry.microstructure = fibres.microstructure();
   if (settings.mechanics)
@@ -176,14 +201,6 @@ const Anatomy *Geometry::anatomy() const {
   return fine.regions.empty() ? nullptr : &fine;
 }
 
-std::string Geometry::digest() const {
-  boost::crc_32_type checksum;
-  for (const Mesh *mesh : {&coarse.anatomy.mesh, &fine.mesh})
-    checksum.process_bytes(mesh->cells.points.data(), mesh->cells.points.size() * sizeof(Index));
-  return fmt::format("{} and {} points, cells {:08x}", coarse.anatomy.mesh.n_points(), fine.mesh.n_points(),
-                     checksum.checksum());
-}
-
 Geometry make_geometry(const Case &settings, const Cache &cache, Log &log) {
   if (!settings.mesh)
     return {};
@@ -191,7 +208,7 @@ Geometry make_geometry(const Case &settings, const Cache &cache, Log &log) {
                       settings.electrophysiology.has_value(), settings.mechanics.has_value());
   if (!settings.mesh->shape)
     inputs = pack(inputs, stamps_of(*settings.mesh), stamps_of(settings.mesh->fine_input()));
-  return cache.get<Geometry>("geometry-2", inputs, [&] { return build(settings, cache, log); });
+  return cache.get<Geometry>("geometry-3", inputs, [&] { return build(settings, cache, log); });
 }
 
 } // namespace heart_em

@@ -21,8 +21,6 @@ struct Geometry {
   Sizes sizes() const;
   /// Either mesh's anatomy, or none.
   const Anatomy *anatomy() const;
-  /// Tells this geometry from any other.
-  std::string digest() const;
   void members(auto &visit) { visit(coarse, fine, microstructure, notes); }
 };
 

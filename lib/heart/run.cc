@@ -23,7 +23,8 @@ class Run {
 public:
   Run(const Communicator &ranks, const RunOptions &options, const Case &settings, const ParameterFile &file)
       : ranks_(ranks), options_(options), settings_(settings), file_(file), log_(ranks.is_root()),
-        stop_request_(ranks, options.output, options.wall_time_limit) {}
+        stop_request_(ranks, options.watched_folder.empty() ? options.output : options.watched_folder,
+                      options.wall_time_limit) {}
 
   Outcome check() {
     ranks_.on_root([&] {
@@ -59,13 +60,17 @@ public:
     log_.print("\n" + summary_->cost_table(setup_seconds_, loop_seconds()) + "\n" +
                summary_->chamber_table());
     log_.print(fmt::format("\nThe results are in {}.", options_.output.string()));
+    ranks_.on_root([&] { log_.check_file(); });
     outcome_.beats = summary_->beats();
     outcome_.last_beat = summary_->last_beat();
     return std::move(outcome_);
   }
 
 private:
-  bool is_over() const { return is_periodic_ || heart_->step() >= settings_.time.n_steps(); }
+  long last_step() const {
+    return periodic_end_ > 0 ? std::min(periodic_end_, settings_.time.n_steps()) : settings_.time.n_steps();
+  }
+  bool is_over() const { return heart_->step() >= last_step(); }
   double loop_seconds() const { return clock_.seconds() - setup_seconds_; }
 
   /// The root's work: the meshes, and all checks that need them.
@@ -75,7 +80,7 @@ private:
       log_.print(note);
     Applicability(settings_, geometry.anatomy()).refuse_idle_settings(file_);
     place_probes(settings_, geometry.coarse.anatomy.mesh);
-    geometry_digest_ = geometry.digest();
+    geometry_digest_ = GeometryDigest(geometry, settings_.fibres);
     return geometry;
   }
 
@@ -92,6 +97,8 @@ private:
       geometry = prepare_geometry();
       check_loads(settings_, geometry);
       resumes = find_checkpoint(snapshot);
+      if (!resumes || !options_.resume)
+        folder_->check_spared(options_.parameters);
     });
     ranks_.broadcast(resumes);
     ranks_.broadcast(geometry.coarse);
@@ -126,6 +133,10 @@ private:
   bool find_checkpoint(Snapshot &snapshot) {
     if (!options_.resume && options_.resume_from.empty())
       return false;
+    if (options_.resume && folder_->holds_calibration())
+      throw input_error(fmt::format("{}: holds a calibration, and no run to resume. Choose another folder "
+                                    "with --output.",
+                                    options_.output.string()));
     const CheckpointFiles files(options_.resume ? options_.output : options_.resume_from);
     auto found = files.newest_sound([&](const std::string &note) { log_.print("warning: " + note); });
     if (!found && options_.resume && files.is_empty() &&
@@ -137,13 +148,22 @@ private:
       throw input_error(fmt::format("{}: there is no sound checkpoint to resume from. Start a new run.",
                                     files.folder().string()));
     snapshot = std::move(*found);
-    for (const std::string &change : changes_since(snapshot, settings_, geometry_digest_))
-      log_.print(change);
+    const Changes changes = changes_since(snapshot, settings_, geometry_digest_);
+    for (const std::string &line : changes.lines)
+      log_.print(line);
+    const bool is_new_experiment = changes.alter_results || !options_.resume;
+    if (is_new_experiment)
+      snapshot.numbers["periodic_end"] = {0};
     last_checkpoint_ = std::lround(snapshot.numbers_of("step").at(0));
     const double time = static_cast<double>(last_checkpoint_) * settings_.time.step;
     if (last_checkpoint_ > settings_.time.n_steps())
       throw setting_error(settings_.time.end ? "time.end" : "time.beats",
                           fmt::format("ends the run before the checkpoint at {:g} s. Raise it.", time));
+    if (last_checkpoint_ == settings_.time.n_steps() && is_new_experiment)
+      throw setting_error(settings_.time.end ? "time.end" : "time.beats",
+                          fmt::format("ends the run at the checkpoint, at {:g} s, so the results would be "
+                                      "the old ones. Raise it, or start a new run.",
+                                      time));
     log_.print(fmt::format("Resuming at t = {:g} s.", time));
     return true;
   }
@@ -161,6 +181,9 @@ private:
       log_.copy_to(options_.output / "log.txt", OutputFile::Mode::append);
       write_atomically(options_.output / "params.resolved.yaml", resolved_yaml(settings_, outcome_.applies));
       trace_file_.emplace(options_.output / "traces.csv", traces_->names(), keep_until);
+      if (const double last = trace_file_->last_kept().value_or(0);
+          continues && last < heart_->time() - settings_.time.step / 2)
+        log_.print(fmt::format("warning: traces.csv lacks its rows from {:g} s up to the checkpoint.", last));
     });
     if (settings_.fields)
       fields_.emplace(*heart_, options_.output / "fields", keep_until);
@@ -171,8 +194,6 @@ private:
     heart_->advance();
     heart_->timings().measure("output", [&] {
       const bool ends_beat = record();
-      if (ends_beat)
-        end_beat();
       const auto &every = settings_.checkpoint.every;
       if (every ? heart_->step() % settings_.time.steps_to(*every) == 0 : ends_beat)
         save_checkpoint();
@@ -182,37 +203,45 @@ private:
       status += fmt::format(", LV {:5.1f} mmHg {:5.1f} mL", loop->state().pressure[circulation::LV],
                             loop->state().volume[circulation::LV]);
     if (!is_over())
-      log_.progress(static_cast<double>(heart_->step()) / static_cast<double>(settings_.time.n_steps()),
-                    status);
+      log_.progress(static_cast<double>(heart_->step()) / static_cast<double>(last_step()), status);
   }
 
   void end_beat() {
     log_.print(summary_->beat_line());
     write_summary("running");
     const TimeSettings &time = settings_.time;
-    is_periodic_ = time.periodic_within &&
-                   summary_->beats().back().at("periodicity").at("drift_percent") <= *time.periodic_within;
-    if (is_periodic_)
-      log_.print("The beat is periodic, so the run ends here.");
+    if (periodic_end_ == 0 && time.periodic_within &&
+        summary_->beats().back().at("periodicity").at("drift_percent") <= *time.periodic_within) {
+      const int more = settings_.fields ? settings_.fields->last_beats.value_or(0) : 0;
+      periodic_end_ = time.steps_to(static_cast<double>(summary_->beats().size() + more) * time.period);
+      log_.print(is_over() ? "The beat is periodic, so the run ends here."
+                           : "The beat is periodic, so the run ends after those of fields.last_beats.");
+    }
     if (time.accelerate && !accelerator_->after_beat(summary_->last_beat()))
       log_.print("warning: the emulator of this beat has no limit cycle, so the next beat is a plain one.");
   }
 
   void write_row(const std::vector<double> &row) {
-    ranks_.on_root([&] { trace_file_->write(row); });
+    ranks_.on_root([&] {
+      log_.check_file();
+      trace_file_->write(row);
+    });
   }
 
   /// Writes the present row and frame. Returns whether a beat has ended.
   bool record() {
     const std::vector<double> row = traces_->row();
     write_row(row);
+    const bool ends_beat = summary_->add_row(row);
+    if (ends_beat)
+      end_beat();
     const TimeSettings &time = settings_.time;
     if (const auto &fields = settings_.fields;
         fields && heart_->step() % time.steps_to(fields->every) == 0 &&
         (!fields->last_beats ||
-         heart_->step() >= time.steps_to(time.duration() - *fields->last_beats * time.period)))
+         heart_->step() >= last_step() - time.steps_to(*fields->last_beats * time.period)))
       fields_->write();
-    return summary_->add_row(row);
+    return ends_beat;
   }
 
   void archive(Snapshot &snapshot, StateArchive::Direction direction) {
@@ -220,6 +249,7 @@ private:
     heart_->archive(archive);
     summary_->archive(archive);
     accelerator_->archive(archive);
+    archive.number("periodic_end", periodic_end_);
   }
 
   void save_checkpoint() {
@@ -270,10 +300,10 @@ private:
   Stopwatch clock_;
   double setup_seconds_ = 0;
   long last_checkpoint_ = -1;
-  bool is_periodic_ = false;
+  long periodic_end_ = 0; ///< The last step, once a beat was periodic.
   Outcome outcome_;
 
-  std::string geometry_digest_; ///< On the root alone, as are the next two.
+  GeometryDigest geometry_digest_; ///< On the root alone, as are the next two.
   std::optional<OutputFolder> folder_;
   std::optional<TraceFile> trace_file_;
   std::optional<Heart> heart_;

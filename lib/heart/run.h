@@ -21,6 +21,7 @@ struct RunOptions {
   bool resume = false;
   std::filesystem::path resume_from; ///< Another run's folder.
   std::optional<double> wall_time_limit;
+  std::filesystem::path watched_folder; ///< For a STOP file, if that is not `output`.
 };
 
 /// What a finished run knows, on all ranks.

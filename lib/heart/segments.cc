@@ -78,7 +78,8 @@ Segments::Values Segments::strains(const Biomarkers &beat) const {
   Values strains;
   strains.fill(NAN);
   const auto &ventricle = beat.at("LV");
-  if (!ventricle.contains("outflow_closes_ms"))
+  if (!ventricle.contains("outflow_closes_ms") ||
+      ventricle.at("outflow_closes_ms") * units::ms > heart_.settings().time.period)
     return strains;
   const auto stretch = [&](const char *event, std::size_t segment) {
     const std::size_t row = std::lround(ventricle.at(event) * units::ms / heart_.settings().time.step);

@@ -46,7 +46,12 @@ void add_ecg(const BeatTraces &traces, double step, Biomarkers &beat) {
   for (std::size_t lead = 0; lead < ecg::lead_names.size(); ++lead)
     for (std::size_t row = 0; const double value : traces.at(ecg::column_of(ecg::lead_names[lead])))
       samples[row++][lead] = value;
-  if (auto markers = ecg::measure_waves(samples, step); !markers.empty())
+  auto markers = ecg::measure_waves(samples, step);
+  // A T wave that runs into the next beat would pass for a P wave there.
+  if (!has_activated("atria") || !markers.contains("QT_ms"))
+    for (const char *name : {"P_duration_ms", "P_axis_deg", "PR_ms"})
+      markers.erase(name);
+  if (!markers.empty())
     beat["ecg"] = std::move(markers);
 }
 

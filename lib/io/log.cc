@@ -99,10 +99,19 @@ void Log::show(std::string_view text) {
 }
 
 void Log::record(std::string_view text) {
-  if (file_)
-    file_->write(text);
-  else
-    backlog_ += text;
+  try {
+    if (file_)
+      file_->write(text);
+    else
+      backlog_ += text;
+  } catch (const Error &error) {
+    failure_ = error;
+  }
+}
+
+void Log::check_file() const {
+  if (failure_)
+    throw Error(*failure_);
 }
 
 std::string format_duration(double seconds) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/error.h"
 #include "io/files.h"
 #include "io/resources.h"
 
@@ -27,6 +28,9 @@ public:
   /// step: the line rewrites itself on a terminal, and appears every few seconds elsewhere.
   void progress(double done, std::string_view status);
 
+  /// A line that could not be written throws only here, where the caller can tell the other ranks.
+  void check_file() const;
+
 private:
   void show(std::string_view text);
   void record(std::string_view text);
@@ -37,6 +41,7 @@ private:
   bool progress_is_shown_ = false;
   std::optional<OutputFile> file_;
   std::string backlog_;
+  std::optional<Error> failure_;
 
   Stopwatch clock_; ///< Runs from the first call of `progress`.
   std::optional<double> done_at_start_;

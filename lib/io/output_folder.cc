@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 
+#include <algorithm>
 #include <array>
 #include <cstring>
 #include <fcntl.h>
@@ -46,6 +47,21 @@ OutputFolder::OutputFolder(std::filesystem::path path, bool may_hold_results) : 
 
 OutputFolder::~OutputFolder() {
   ::close(lock_);
+}
+
+bool OutputFolder::holds_calibration() const {
+  std::error_code ignored;
+  return std::filesystem::exists(path_ / "rounds", ignored) ||
+         std::filesystem::exists(path_ / "calibrated.yaml", ignored);
+}
+
+void OutputFolder::check_spared(const std::filesystem::path &input) const {
+  std::error_code ignored;
+  const auto inside = std::filesystem::relative(input, path_, ignored);
+  if (!inside.empty() && std::ranges::count(results, inside.begin()->string()) > 0)
+    throw input_error(fmt::format("{}: replacing its results would remove the input {}. Choose another "
+                                  "folder with --output.",
+                                  path_.string(), input.string()));
 }
 
 void OutputFolder::clear() const {

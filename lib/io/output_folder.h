@@ -14,6 +14,9 @@ public:
   OutputFolder &operator=(const OutputFolder &) = delete;
   ~OutputFolder();
 
+  bool holds_calibration() const;
+  /// Refuses an input file that `clear` would remove.
+  void check_spared(const std::filesystem::path &input) const;
   /// Removes the results of an earlier run, and nothing else.
   void clear() const;
 

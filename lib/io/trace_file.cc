@@ -26,7 +26,8 @@ std::string header(const std::vector<std::string> &columns) {
 }
 
 /// The bytes of the header and of the whole rows up to `time`; 0 if there is no header yet.
-std::size_t bytes_until(const std::filesystem::path &path, const std::string &header, double time) {
+std::size_t bytes_until(const std::filesystem::path &path, const std::string &header, double time,
+                        std::optional<double> &last_time) {
   std::ifstream in(path, std::ios::binary);
   std::string line(header.size(), '\0');
   in.read(line.data(), static_cast<std::streamsize>(line.size()));
@@ -43,6 +44,7 @@ std::size_t bytes_until(const std::filesystem::path &path, const std::string &he
     if (std::from_chars(line.data(), line.data() + line.size(), first).ec != std::errc() || first > time)
       break;
     size += line.size() + 1;
+    last_time = first;
   }
   return size;
 }
@@ -53,7 +55,7 @@ TraceFile::TraceFile(const std::filesystem::path &path, const std::vector<std::s
                      std::optional<double> keep_until)
     : n_columns_(columns.size()),
       file_(path, keep_until ? OutputFile::Mode::append : OutputFile::Mode::replace) {
-  const std::size_t kept = keep_until ? bytes_until(path, header(columns), *keep_until) : 0;
+  const std::size_t kept = keep_until ? bytes_until(path, header(columns), *keep_until, last_kept_) : 0;
   if (keep_until)
     file_.truncate(kept);
   if (kept == 0)

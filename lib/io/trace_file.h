@@ -16,11 +16,14 @@ public:
   TraceFile(const std::filesystem::path &path, const std::vector<std::string> &columns,
             std::optional<double> keep_until = {});
 
+  /// The first value of the last row that was kept, if any was.
+  std::optional<double> last_kept() const { return last_kept_; }
   void write(std::span<const double> row);
 
 private:
   std::size_t n_columns_;
   OutputFile file_;
+  std::optional<double> last_kept_;
 };
 
 } // namespace heart_em

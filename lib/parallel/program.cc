@@ -3,6 +3,7 @@
 #include "base/error.h"
 
 #include <chrono>
+#include <csignal>
 #include <cstdio>
 #include <fmt/format.h>
 #include <thread>
@@ -28,6 +29,7 @@ bool all_ranks_failed(MPI_Comm failures) {
 
 int run_program(int argc, char **argv, const std::function<void(const Communicator &)> &body) {
   MPI_Init(&argc, &argv);
+  std::signal(SIGXFSZ, SIG_IGN); // A limit on the size of files then fails a write, as a full disk does.
   const Communicator ranks;
   MPI_Comm failures{};
   MPI_Comm_dup(MPI_COMM_WORLD, &failures);

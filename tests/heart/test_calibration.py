@@ -1,10 +1,11 @@
 """Calibration and the accelerated limit cycle."""
 import csv
+import subprocess
 
 import pytest
-from cases import PARAMS, SMALL, VENTRICLE, assert_same_traces, attempt, only_error
+from cases import PARAMS, SMALL, VENTRICLE, assert_same_traces, attempt, only_error, wait_until
 
-from heart_em.launch import simulate
+from heart_em.launch import command, simulate
 
 CIRCULATION = PARAMS / "circulation.yaml"
 
@@ -35,6 +36,48 @@ def test_targets_that_cannot_be_met_are_named(tmp_path):
 def test_a_target_that_the_case_lacks_is_refused(tmp_path):
     message = only_error(calibrate(CIRCULATION, tmp_path, "QRS_duration: 90 ms"), 2)
     assert "targets.yaml:1: QRS_duration needs" in message
+
+
+def test_a_rate_that_leaves_no_time_to_fill_is_named(tmp_path):
+    finished = calibrate(VENTRICLE, tmp_path, "heart_rate: 120 bpm\nsystolic_pressure: 150 mmHg\n", SMALL)
+    assert "heart_rate of 120 bpm cannot be fitted, as the LV" in only_error(finished, 3)
+
+
+def test_a_blocked_wave_does_not_pass_for_a_wide_qrs(tmp_path):
+    (tmp_path / "waves.yaml").write_text("""
+        time: {period: 0.6 s, step: 2 ms}
+        mesh: {shape: {ventricle: {cells: hexahedra}}, size: 4 mm}
+        electrophysiology:
+          step: 0.1 ms
+          initial_state: published
+          ventricles: {conductivity: [0.3 S/m, 0.2 S/m, 0.2 S/m], fast_layer: {conductivity: [1 S/m, 1 S/m, 1 S/m]}}""")
+    finished = calibrate(tmp_path / "waves.yaml", tmp_path, "QRS_duration: 160 ms")
+    assert "did not activate" in finished.stdout
+    beat = simulate(tmp_path / "fit" / "calibrated.yaml", tmp_path / "check").biomarkers()["ventricles"]
+    assert beat["activated_percent"] > 99
+    assert finished.returncode == (0 if abs(beat["activation_duration_ms"] / 160 - 1) < 0.05 else 3)
+
+
+def test_no_later_command_removes_a_calibration_unasked(tmp_path):
+    assert calibrate(CIRCULATION, tmp_path, "heart_rate: 50 bpm").returncode == 0
+    fit, file = tmp_path / "fit", tmp_path / "fit" / "calibrated.yaml"
+    assert "holds a calibration" in only_error(attempt(file, fit, options=["--resume"]), 2)
+    again = ["--overwrite", f"--calibrate={tmp_path / 'targets.yaml'}"]
+    for options in (again[:1], again):
+        assert "would remove the input" in only_error(attempt(file, fit, options=options), 2)
+    too_slow = {"circulation.LV.relaxation_time": "2 s"}
+    assert "more than the period" in only_error(attempt(CIRCULATION, fit, too_slow, options=again), 2)
+    assert simulate(file, tmp_path / "check", {"time.beats": 1}).biomarkers()["periodicity"]["drift_percent"] < 0.5
+
+
+def test_a_stopped_calibration_leaves_its_best_round(tmp_path):
+    (tmp_path / "targets.yaml").write_text("LV_end_diastolic_volume: 900 mL\nmax_beats: 1000")
+    process = subprocess.Popen(command(CIRCULATION, tmp_path, {}, 2, [f"--calibrate={tmp_path / 'targets.yaml'}"]),
+                               stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True)
+    wait_until((tmp_path / "rounds" / "2").exists, process)
+    (tmp_path / "STOP").touch()
+    assert "best round so far" in process.communicate(timeout=60)[1] and process.returncode == 4
+    assert "LV_end_diastolic_volume" in (tmp_path / "calibration.csv").read_text()
 
 
 def test_acceleration_finds_the_plain_limit_cycle_and_resumes_exactly(tmp_path):

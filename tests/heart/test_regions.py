@@ -138,6 +138,7 @@ def test_a_resumed_run_may_give_a_region_a_drug_but_no_other_cell_or_material(ca
      "regions.b overlaps regions.a, and they differ in constants.g_Kr"),
     (CELLS, {"a": {"factors": {"gKr": 0.5}}}, "Did you mean \"g_Kr\"?"),
     (CELLS, {"a": {"where": {"labels": [77]}}}, "holds 77, which no cell has"),
+    (CELLS, {"a": {"where": {"labels": []}}}, "labels has no effect as an empty list"),
     (CELLS, {"a": {"where": {"parts": ["LV"]}}}, "holds LV, which the mesh lacks"),
     (CELLS, {"a": {"where": {"segments": [3]}}}, "segments needs a left ventricle"),
     (CELLS, {"a": {"fast_layer": {"conductivity": ["1 S/m"] * 3}}}, "holds nothing of that layer"),
