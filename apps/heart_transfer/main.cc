@@ -51,6 +51,13 @@ std::optional<Arguments> read_arguments(const Communicator &ranks, int argc, cha
     return {};
   if (arguments.output.extension() != ".vtu")
     throw input_error(fmt::format("--output {}: the name must end in .vtu.", arguments.output.string()));
+  const auto is_source = [&](const std::filesystem::path &path) {
+    std::error_code ignored;
+    return std::filesystem::equivalent(path, arguments.from, ignored);
+  };
+  if (is_source(arguments.output) && !is_source(arguments.to))
+    throw input_error(fmt::format("--output {} would replace the file of --from. Choose another name.",
+                                  arguments.output.string()));
   return arguments;
 }
 
@@ -94,6 +101,11 @@ void print_summary(const Arguments &arguments, const Files &files,
   fmt::print("Wrote {}: \"{}\" from {} to {} {}.\n", arguments.output.string(), arguments.field,
              files.sharing.n_sources(), files.sharing.n_destinations(),
              files.field.on_cells ? "cells" : "points");
+  if (const std::size_t n = files.sharing.n_sites() - files.sharing.n_destinations(); n > 0)
+    fmt::print("{} points belong to no cell and lie outside the source, and got NaN.\n", n);
+  if (const double ratio = files.sharing.size_ratio(); ratio > 0 && ratio < 0.11)
+    fmt::print("warning: {} is {:.3g} times smaller than {}. Unless it is a part of it, check their units.\n",
+               arguments.to.string(), 1 / ratio, arguments.from.string());
   if (statistics.n_merged_sources > 0)
     fmt::print("{} sources coincide with others, and their values were averaged.\n",
                statistics.n_merged_sources);
@@ -116,7 +128,7 @@ void transfer(const Communicator &ranks, const Arguments &arguments) {
   const auto all_values = ranks.gather(values);
   ranks.on_root([&] {
     VtuField result = files->field;
-    result.values.resize(files->sharing.n_destinations() * width);
+    result.values.assign(files->sharing.n_sites() * width, std::nan(""));
     for (int rank = 0; rank < ranks.size(); ++rank)
       for (std::size_t i = 0; i < all_positions[rank].size(); ++i)
         std::copy_n(&all_values[rank][i * width], width, &result.values[all_positions[rank][i] * width]);

@@ -9,6 +9,10 @@ namespace heart_em {
 
 Sharing::Cloud::Cloud(std::vector<Vec3> sites) : points(std::move(sites)), order(locality_order(points)) {}
 
+BoundingBox Sharing::Cloud::box() const {
+  return BoundingBox::around(items_at(points, order));
+}
+
 std::vector<Index> Sharing::Cloud::positions(int rank, int n_ranks) const {
   const auto start = [&](int r) { return order.begin() + std::ssize(order) * r / n_ranks; };
   return {start(rank), start(rank + 1)};
@@ -18,7 +22,12 @@ Sharing::Sharing(const VtuFile &from, const VtuField &field, const VtuFile &to, 
     : field_(field), graph_(graph), sources_(from.sites(field.on_cells)),
       destinations_(to.sites(field.on_cells)),
       cell_centres_(graph ? graph->sites(true) : std::vector<Vec3>()),
-      cells_(graph ? graph->welded_cells() : std::vector<Index>()) {}
+      cells_(graph ? graph->welded_cells() : std::vector<Index>()) {
+  std::erase_if(sources_.order, [unused = from.unused(field.on_cells)](Index i) { return unused[i]; });
+  std::erase_if(destinations_.order, [&, body = sources_.box(), unused = to.unused(field.on_cells)](Index i) {
+    return unused[i] && !body.holds(destinations_.points[i]);
+  });
+}
 
 Share Sharing::share(int rank, int n_ranks) const {
   Share share{.n_components = field_.n_components, .positions = destinations_.positions(rank, n_ranks)};

@@ -2,6 +2,7 @@
 
 #include "apps/heart_transfer/vtu_file.h"
 #include "transfer/graph.h"
+#include "transfer/halo.h"
 
 namespace heart_em {
 
@@ -31,16 +32,21 @@ public:
   /// `graph` is null for the Euclidean distance. It and the `field` must outlive this.
   Sharing(const VtuFile &from, const VtuField &field, const VtuFile &to, const VtuFile *graph);
 
-  std::size_t n_sources() const { return sources_.points.size(); }
-  std::size_t n_destinations() const { return destinations_.points.size(); }
+  std::size_t n_sources() const { return sources_.order.size(); }
+  std::size_t n_destinations() const { return destinations_.order.size(); }
+  /// With those that are left out.
+  std::size_t n_sites() const { return destinations_.points.size(); }
+  /// The extent of the destinations over that of the sources.
+  double size_ratio() const { return destinations_.box().diagonal() / sources_.box().diagonal(); }
   Share share(int rank, int n_ranks) const;
 
 private:
   struct Cloud {
     std::vector<Vec3> points;
-    std::vector<Index> order;
+    std::vector<Index> order; ///< Of those that take part.
 
     explicit Cloud(std::vector<Vec3> sites);
+    BoundingBox box() const;
     std::vector<Index> positions(int rank, int n_ranks) const;
   };
 

@@ -101,6 +101,16 @@ std::vector<Vec3> VtuFile::sites(bool on_cells) const {
   return centres;
 }
 
+std::vector<bool> VtuFile::unused(bool on_cells) const {
+  if (on_cells)
+    return std::vector<bool>(grid_->n_cells());
+  std::vector<bool> flags(points_.size(), dimension() > 0);
+  for (Index i = 0; i < grid_->n_cells(); ++i)
+    for (const vtkIdType point : grid_->cell(i))
+      flags[point] = false;
+  return flags;
+}
+
 int VtuFile::dimension() const {
   vtkNew<vtkGenericCell> cell;
   int dimension = 0;
@@ -145,9 +155,10 @@ VtuField VtuFile::field(const std::string &name) const {
   VtuField field{name, on_cells, array->GetNumberOfComponents()};
   for (int k = 0; k < field.n_components && array->HasAComponentName(); ++k)
     field.component_names.emplace_back(array->GetComponentName(k) ? array->GetComponentName(k) : "");
+  const std::vector<bool> is_unused = unused(on_cells);
   for (vtkIdType i = 0; i < array->GetNumberOfTuples(); ++i)
     for (int k = 0; k < field.n_components; ++k)
-      if (!std::isfinite(field.values.emplace_back(array->GetComponent(i, k))))
+      if (!std::isfinite(field.values.emplace_back(array->GetComponent(i, k))) && !is_unused.at(i))
         throw input_error(
             fmt::format("{}: the field \"{}\" is {} at {} {}. Give it a finite value everywhere.",
                         path_.string(), name, field.values.back(), on_cells ? "cell" : "point", i));

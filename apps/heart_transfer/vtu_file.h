@@ -27,6 +27,8 @@ public:
   const std::vector<Vec3> &points() const { return points_; }
   /// The points, or the mean of the points of each cell.
   std::vector<Vec3> sites(bool on_cells) const;
+  /// For each site, whether it is a point that none of the cells uses. A cloud of points has none.
+  std::vector<bool> unused(bool on_cells) const;
   /// The greatest among the cells; 0 for a cloud of points.
   int dimension() const;
   int points_per_cell() const;

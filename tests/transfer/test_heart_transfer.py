@@ -80,12 +80,31 @@ def test_cell_field_goes_to_the_cells() -> None:
     assert errors[0] < 1e-7 and errors[1] < 0.1
 
 
+def test_points_that_no_cell_uses_spoil_nothing() -> None:
+    clean = transfer("--field on_points").point_data["on_points"]
+    source, destination = meshio.read("a.vtu"), meshio.read("b.vtu")
+    values = np.vstack([source.point_data["on_points"], [99, np.nan]])
+    meshio.Mesh(np.vstack([source.points, [0.5, 0.5, 0.5]]), source.cells, {"on_points": values}).write("a.vtu")
+    meshio.Mesh(np.vstack([destination.points, [50, 0, 0]]), destination.cells).write("b.vtu")
+    result = transfer("--field on_points", ranks=2).point_data["on_points"]
+    assert abs(result[:-1] - clean).max() < 1e-7 and np.isnan(result[-1]).all()
+
+
+def test_a_destination_in_a_larger_unit_draws_a_warning() -> None:
+    assert "warning" not in run(f"{FILES} --field on_points").stdout
+    small = two_blocks(1, "hexahedron")
+    small.points /= 1000
+    small.write("b.vtu")
+    assert "check their units" in run(f"{FILES} --field on_points").stdout
+
+
 @pytest.mark.parametrize(
     "arguments, code, text",
     [
         (f"{FILES} --field on_pionts", 2, 'Did you mean "on_points"?'),
         (f"{FILES} --field holes", 2, 'a.vtu: the field "holes" is nan at point 0'),
         (f"{FILES} --field on_points --alpha nan", 2, "--alpha: nan is not between 1 and 10"),
+        ("--from a.vtu --field on_points --to b.vtu --output ./a.vtu", 2, "would replace the file of --from"),
         ("--from a.vtu --field on_points --to none.vtu --output c.vtu", 2, "none.vtu"),
         ("--from cut.vtu --field on_points --to b.vtu --output c.vtu", 2, "cut.vtu: VTK cannot read"),
         ("--from a.vtu --field on_points --to far.vtu --output c.vtu", 2, "same place and unit"),
