@@ -19,6 +19,9 @@ from .text import Cell, csv_text
 FORMAT_VERSION = 1
 BAD_INPUT = 2
 
+Record = dict[str, dict[str, str] | None]
+"""The values of each folder; None while it may still hold the results of other ones."""
+
 
 @dataclass(frozen=True)
 class Trial:
@@ -72,8 +75,8 @@ def sweep(parameters: PathLike, output: PathLike, values: Mapping[str, Iterable[
     combinations = [dict(zip(choices, chosen)) for chosen in itertools.product(*choices.values())]
     digits = len(str(len(combinations)))
     plan = {f"run_{place:0{digits}}": chosen for place, chosen in enumerate(combinations, start=1)}
-    _claim(Path(output), {name: {key: str(value) for key, value in chosen.items()} for name, chosen in plan.items()},
-           options)
+    texts = {name: {key: str(value) for key, value in chosen.items()} for name, chosen in plan.items()}
+    record = _claim(Path(output), texts, options)
     # Each mpirun would bind its ranks to the same first cores.
     environment = {"OMPI_MCA_hwloc_base_binding_policy": "none", **os.environ} if jobs > 1 else None
 
@@ -86,34 +89,48 @@ def sweep(parameters: PathLike, output: PathLike, values: Mapping[str, Iterable[
         # A trial that fails in its set-up leaves the results of an earlier sweep as they were.
         return Trial(chosen, folder, None if run and message and run.status == "done" else run, message)
 
+    result = Sweep(choices, [])
     with ThreadPoolExecutor(jobs) as pool:
-        result = Sweep(choices, list(pool.map(attempt, plan, combinations)))
+        for trial in pool.map(attempt, plan, combinations):
+            result.trials.append(trial)
+            if trial.run and record[trial.folder.name] is None:
+                record[trial.folder.name] = texts[trial.folder.name]
+                _save(Path(output), record)
     if not result.runs:
         raise RunError(f"no trial of the sweep started. In the first, {result.trials[0].error}")
     (Path(output) / "sweep.csv").write_text(result.csv(), encoding="utf-8")
     return result
 
 
-def _claim(output: Path, plan: dict[str, dict[str, str]], options: Sequence[str]) -> None:
+def _claim(output: Path, plan: dict[str, dict[str, str]], options: Sequence[str]) -> Record:
     """Notes the values of each folder in sweep.json, unless that would mix the results of two sweeps."""
     file = output / "sweep.json"
     try:
         earlier = dict(json.loads(read_text(file))["folders"]) if file.exists() else {}
     except (ValueError, TypeError, KeyError) as error:
         raise RunError(f"{file} is damaged. {AS_WRITTEN}") from error
+    record: Record = dict(plan)
     for folder in sorted(traces.parent for traces in output.glob("run_*/traces.csv")):
         if folder.name not in plan:
             raise RunError(f"{folder} belongs to another sweep. Remove it, or choose another folder.")
         if "--overwrite" in options:
+            if earlier.get(folder.name) != plan[folder.name]:
+                record[folder.name] = None
             continue
         if "--resume" not in options:
             raise RunError(f'{folder} already holds results. Give options=["--resume"] or ["--overwrite"], '
                            "or choose another folder.")
         if earlier.get(folder.name) != plan[folder.name]:
             raise RunError(f"{folder} was run with other values. Resume with the same lists, or choose another folder.")
+    _save(output, record)
+    return record
+
+
+def _save(output: Path, record: Record) -> None:
+    file = output / "sweep.json"
     try:
         output.mkdir(parents=True, exist_ok=True)
-        file.write_text(json.dumps({"format_version": FORMAT_VERSION, "folders": plan}, indent=2), encoding="utf-8")
+        file.write_text(json.dumps({"format_version": FORMAT_VERSION, "folders": record}, indent=2), encoding="utf-8")
     except OSError as error:
         raise RunError(f"cannot write {file}: {error.strerror}. Choose another folder.") from error
 

@@ -43,6 +43,10 @@ def test_two_sweeps_do_not_mix_in_one_folder(tmp_path):
     assert (tmp_path / "sweep.csv").read_text() == table
     *kept, middle = over([0.8, 1.6, 1.2], "--resume")
     assert kept == [low, high] and low < middle < high
+    assert np.isnan(over([-1, 0.8, 1.2], "--overwrite")[0])
+    with pytest.raises(RunError, match="run_1 was run with other values"):
+        over([-1, 0.8, 1.2], "--resume")
+    assert over([1.6, 0.8, 1.2], "--overwrite") == over([1.6, 0.8, 1.2], "--resume") == [high, low, middle]
 
 
 @pytest.mark.parametrize("values, message", [
