@@ -23,6 +23,13 @@ std::vector<std::filesystem::path> existing_parts(const std::filesystem::path &f
   return parts;
 }
 
+/// Whether a part of a mesh is named as we would name it. We write surfaces as in heart.7.base.surf.
+bool is_named_by_us(const std::filesystem::path &part, const std::filesystem::path &mesh) {
+  const std::string suffix = part.filename().string().substr(mesh.stem().string().size());
+  const std::size_t end_of_label = suffix.find_first_not_of("-0123456789", 1);
+  return part.extension() != ".surf" || (suffix[0] == '.' && end_of_label > 1 && suffix[end_of_label] == '.');
+}
+
 } // namespace
 
 std::vector<Argument> MeshArguments::with(const std::string &file_help, const std::vector<Argument> &own) {
@@ -110,6 +117,12 @@ void save_mesh(const std::filesystem::path &file, const MeshFile &content, const
     };
     if (std::ranges::any_of(written, is_it))
       continue;
+    if (!is_named_by_us(part, file)) {
+      fmt::print(
+          "warning: {} stays, and its name makes it a part of the new mesh. If it is none, rename it.\n",
+          part.string());
+      continue;
+    }
     if (std::filesystem::remove(part, error); error)
       throw run_error(fmt::format("cannot remove {}, a part of the mesh that was replaced: {}. Move it away.",
                                   part.string(), error.message()));

@@ -36,7 +36,7 @@ std::string usual_unit(const std::filesystem::path &file);
 /// The names of the regions and surfaces, for their labels.
 LabelNames names_of(const LabelMap &labels);
 
-/// Writes a mesh in the given unit, and says so. No part of a mesh that it replaces stays.
+/// Writes a mesh in the given unit, and says so. No part that we wrote of a mesh that it replaces stays.
 void save_mesh(const std::filesystem::path &file, const MeshFile &content, const std::string &unit);
 
 /// Refuses to replace a file, or any part of a mesh of several, unless the user said so.

@@ -10,6 +10,7 @@
 #include "mesh/topology.h"
 
 #include <fmt/format.h>
+#include <sys/stat.h>
 
 namespace heart_em {
 namespace {
@@ -117,13 +118,14 @@ private:
   std::optional<MeshFile> file_, fine_file_;
 };
 
-/// The sizes and dates of all the files of a mesh.
+/// What tells each file of a mesh from another of its name. Copies and archives keep the time of the last
+/// modification, but not that of the last change of status.
 std::map<std::string, std::string> stamps_of(const MeshInput &input) {
   std::map<std::string, std::string> stamps;
-  std::error_code ignored;
   for (const auto &file : input.file.empty() ? std::vector<std::filesystem::path>() : files_of(input))
-    stamps[file] = fmt::format("{} {}", std::filesystem::file_size(file, ignored),
-                               std::filesystem::last_write_time(file, ignored).time_since_epoch().count());
+    if (struct stat status{}; ::stat(file.c_str(), &status) == 0)
+      stamps[file] = fmt::format("{} {} {} {}", status.st_size, status.st_ino, status.st_ctim.tv_sec,
+                                 status.st_ctim.tv_nsec);
   return stamps;
 }
 

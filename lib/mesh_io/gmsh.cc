@@ -1,5 +1,6 @@
 #include "mesh_io/formats.h"
 #include "mesh_io/scanner.h"
+#include "mesh_io/steps.h"
 
 #include <fmt/format.h>
 
@@ -47,7 +48,7 @@ private:
       raw_.cells.labels = std::move(volumes_);
       raw_.note("has no physical volumes, so the labels are the numbers of its elementary ones.");
     } else {
-      raw_.has_label_arrays = !raw_.cells.fields.empty();
+      raw_.has_label_arrays = has_customary_labels(raw_.cells);
     }
   }
 

@@ -122,6 +122,10 @@ void choose_labels(RawMesh &raw, const std::string &cell_array, const std::strin
     raw.note(fmt::format("took the labels of the faces from the cell array \"{}\".", of_faces));
 }
 
+bool has_customary_labels(const Items &items) {
+  return !customary(candidates(items)).empty();
+}
+
 void take_customary_face_labels(RawMesh &raw) {
   take(raw.faces, customary(candidates(raw.faces)));
 }

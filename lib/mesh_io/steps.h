@@ -7,6 +7,7 @@ namespace heart_em {
 
 /// Takes the labels from the named arrays, or else from the customary or the only ones.
 void choose_labels(RawMesh &raw, const std::string &cell_array, const std::string &face_array);
+bool has_customary_labels(const Items &items);
 /// Labels the faces only if they have a customary array.
 void take_customary_face_labels(RawMesh &raw);
 std::map<int, std::string> names_in_use(std::map<int, std::string> names, const std::vector<int> &labels);

@@ -16,13 +16,20 @@ namespace {
 
 /// As flags that the user can copy and correct.
 std::string guessed_labels(const Segmentation &heart) {
-  std::map<std::string, std::set<int>> labels;
+  std::map<int, std::set<std::string>> meanings;
   for (const Segmentation::Part &part : heart.parts)
     if (part.label && part.meaning && !part.is_given)
-      labels[part.meaning->word()].insert(*part.label);
-  std::string text;
+      meanings[*part.label].insert(part.meaning->word());
+  std::map<std::string, std::set<int>> labels;
+  std::string text, splits;
+  for (const auto &[label, words] : meanings)
+    if (words.size() == 1)
+      labels[*words.begin()].insert(label);
+    else
+      splits += fmt::format(" (label {} is split into {})", label, fmt::join(words, " and "));
   for (const auto &[word, list] : labels)
     text += fmt::format(" --label {}={}", fmt::join(list, ","), word);
+  text += splits;
   return text.empty() ? text : "Guessed from shapes and contacts:" + text;
 }
 

@@ -1,4 +1,5 @@
 """The commands of heart_mesh for volume meshes, as a user types them."""
+import os
 import subprocess
 
 import meshio
@@ -118,7 +119,9 @@ def test_convert_tells_its_guesses_and_minds_each_part_of_a_mesh(folder, tmp_pat
     assert "heart.lon exists" in only_error(heart_mesh(tmp_path, *convert), 2)
     assert (tmp_path / "heart.lon").read_text() == "mine"
     assert "Unit: cm" in succeed(tmp_path, *convert, "--overwrite")
-    succeed(tmp_path, "generate", "slab", "--size=2mm", "--output=heart.pts", "--overwrite")
+    (tmp_path / "heart_base.surf").write_text("mine")
+    said = succeed(tmp_path, "generate", "slab", "--size=2mm", "--output=heart.pts", "--overwrite")
+    assert "heart_base.surf stays" in said and (tmp_path / "heart_base.surf").read_text() == "mine"
     assert not (tmp_path / "heart.lon").exists() and not list(tmp_path.glob("*.LV.surf"))
 
 
@@ -169,6 +172,29 @@ def test_a_gmsh_file_without_physical_volumes_keeps_its_labels(folder, tmp_path,
     meshio.write(tmp_path / "heart.msh", mesh, "gmsh22")
     succeed(tmp_path, "init", "heart.msh")
     assert yaml.safe_load((tmp_path / "heart.yaml").read_text())["mesh"]["labels"]["regions"] == {"LV": [3, 4]}
+
+
+def test_another_field_of_a_gmsh_file_is_no_label(folder, tmp_path):
+    mesh = bare_ventricle(folder)
+    mesh.cell_data["partition"] = [np.where(circumferential(mesh)[:, 0] > 0, 3, 4)]
+    meshio.write(tmp_path / "heart.msh", mesh, "gmsh22")
+    for options, labels in (([], 0), (["--label-array=partition", "--overwrite"], [3, 4])):
+        succeed(tmp_path, "init", "heart.msh", *options)
+        assert yaml.safe_load((tmp_path / "heart.yaml").read_text())["mesh"]["labels"]["regions"] == {"LV": labels}
+
+
+def test_the_cache_tells_two_meshes_of_one_size_and_date_apart(folder, tmp_path):
+    (tmp_path / "case.yaml").write_text("""
+        time: {end: 0 s}
+        mesh: {file: heart.vtk, unit: mm, labels: {regions: {LV: 0}}}
+        mechanics: {supports: {base: {fixed: [x, y, z]}}}
+        fields: {}""")
+    mesh, extents = bare_ventricle(folder), []
+    for scale in (1, 0.9):
+        meshio.write(tmp_path / "heart.vtk", meshio.Mesh(scale * mesh.points, mesh.cells), "vtk42")
+        os.utime(tmp_path / "heart.vtk", (1e9, 1e9))
+        extents.append(np.ptp(simulate(tmp_path / "case.yaml", tmp_path / str(scale)).fields["mechanics"].points))
+    assert extents[1] == pytest.approx(0.9 * extents[0])
 
 
 def test_a_seam_that_is_not_joined_is_named_as_the_cause(folder, tmp_path):

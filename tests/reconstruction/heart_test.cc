@@ -88,6 +88,16 @@ TEST(BuildHeart, NamesTheSevenLabelsOfAMirroredNoisyScan) {
   }
 }
 
+TEST(BuildHeart, OffersNoFlagForALabelThatItSplit) {
+  const std::map<Region, int> numbers{{LA, 1}, {LV, 2}, {RA, 3}, {RV, 4}, {aorta, 5}, {pulmonary_trunk, 5}};
+  const LabelImage image = scan(102, [&](const Vec3 &at) {
+    const int label = heart_geometry::heart_label(at - Vec3{0, 0, 8});
+    return label < 0 ? numbers.at(Region(-label - 1)) : label == label_of(LV) ? 7 : 0;
+  });
+  EXPECT_THAT(build_heart(label_source(image), quick()).notes[0],
+              testing::EndsWith("--label 4=RV (label 5 is split into aorta and pulmonary_trunk)"));
+}
+
 TEST(BuildHeart, ClosesALoneVentricleAtItsBase) {
   const BuiltHeart built = build_heart(label_source(scan(36, cup)), quick());
   const Mesh &mesh = built.coarse.mesh;
