@@ -31,7 +31,7 @@ struct Arguments {
         ->allow_extra_args(false);
     app.add_option("--output", output, "CSV file for the last beat. Without it, the standard output.");
     app.add_flag("--from-limit-cycle", from_limit_cycle,
-                 "Starts as tissue does, not from the published state.");
+                 "Starts on the cell's limit cycle, not from the published state.");
     app.add_flag("--plain", plain, "Takes the steps in double precision, without tables.")->needs(step);
     app.add_flag("--constants", list_constants, "Writes the constants and their values instead of a beat.");
   }
@@ -52,6 +52,9 @@ std::map<std::string, double> parse_assignments(const std::vector<std::string> &
     if (equals == std::string::npos)
       throw input_error(fmt::format("--set: \"{}\" has no value. Write it like g_Kr=0.0765.", assignment));
     const std::string name = assignment.substr(0, equals);
+    if (assignment.find('%') != std::string::npos)
+      throw input_error(
+          fmt::format("--set {}: expected the value itself, not a share of its default.", assignment));
     values[name] = parse_option("--set " + name, assignment.substr(equals + 1), "");
   }
   return values;

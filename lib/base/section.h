@@ -18,6 +18,7 @@ struct Range {
   double low = -std::numeric_limits<double>::infinity();
   double high = std::numeric_limits<double>::infinity();
   bool excludes_low = false;
+  bool takes_percent = true; ///< Not if the number has a unit of its own that the file leaves out.
 
   bool holds(double x) const { return (excludes_low ? x > low : x >= low) && x <= high; }
 };

@@ -11,7 +11,8 @@ namespace {
 
 void declare_cell(Section &section, std::string &cell, std::map<std::string, double> &constants) {
   section.add("cell", cell, fmt::format("The ionic model: {}.", fmt::join(CellModel::names(), ", ")));
-  section.add_map("constants", constants, "Changed constants of the model, by CellML name, in CellML units.");
+  section.add_map("constants", constants, "Changed constants of the model, by CellML name, in CellML units.",
+                  "", {.takes_percent = false});
 }
 
 } // namespace

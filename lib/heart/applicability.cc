@@ -15,23 +15,24 @@ Applicability::Applicability(const Case &settings, const Anatomy *anatomy) {
     add_for_anatomy(settings, *anatomy);
 }
 
-void Applicability::idle_if(bool condition, const std::vector<std::string> &keys, const std::string &reason) {
+void Applicability::idle_if(bool condition, const std::vector<std::string> &keys, const std::string &reason,
+                            const std::vector<std::string> &needs) {
   if (condition)
     for (const std::string &key : keys)
-      idle_.emplace_back(key, reason);
+      idle_.push_back({key, reason, needs});
 }
 
 void Applicability::add_for_sections(const Case &settings) {
   idle_if(!settings.electrophysiology && !settings.mechanics, {"mesh", "fibres", "fields", "regions"},
-          "without electrophysiology or mechanics");
+          "without electrophysiology or mechanics", {"electrophysiology", "mechanics"});
   idle_if(!settings.has_two_meshes(), {"transfer", "mesh.fine"},
-          "unless both electrophysiology and mechanics run");
+          "unless both electrophysiology and mechanics run", {"electrophysiology", "mechanics"});
   idle_if(settings.electrophysiology && settings.electrophysiology->method == MonodomainMethod::plain,
           {"electrophysiology.quiet_stride"}, "on the plain method");
-  idle_if(!settings.activation, {"transfer.calcium"}, "without the section activation");
-  idle_if(!settings.fields, {"transfer.displacement"}, "without the section fields");
+  idle_if(!settings.activation, {"transfer.calcium"}, "without the section activation", {"activation"});
+  idle_if(!settings.fields, {"transfer.displacement"}, "without the section fields", {"fields"});
   idle_if(!settings.circulation, {"mechanics.initial_pressures", "time.accelerate", "time.periodic_within"},
-          "without the section circulation");
+          "without the section circulation", {"circulation"});
   for (const auto &zone : settings.regions) {
     const std::string key = "regions." + zone.first + ".";
     for (const char *change :
@@ -49,8 +50,8 @@ void Applicability::add_for_sections(const Case &settings) {
     idle_if(mesh->shape.has_value(),
             {"mesh.unit", "mesh.labels", "mesh.label_array", "mesh.face_label_array", "mesh.face_file",
              "mesh.field_files", "mesh.fine.file"},
-            "on a built-in shape");
-    idle_if(!mesh->shape, {"mesh.size"}, "on a mesh from a file");
+            "on a built-in shape", {"mesh.file"});
+    idle_if(!mesh->shape, {"mesh.size"}, "on a mesh from a file", {"mesh.shape"});
     idle_if(!mesh->fine.file.empty(), {"mesh.fine.size"}, "beside mesh.fine.file");
     idle_if(mesh->fine.file.empty(), {"mesh.fine.face_file"}, "without mesh.fine.file");
     for (const auto &[name, file] : mesh->field_files)
@@ -91,11 +92,20 @@ void Applicability::add_for_anatomy(const Case &settings, const Anatomy &anatomy
 }
 
 bool Applicability::applies(const std::string &key) const {
-  return std::ranges::none_of(idle_, [&](const auto &idle) { return lies_in(key, idle.first); });
+  return std::ranges::none_of(idle_, [&](const auto &idle) { return lies_in(key, idle.key); });
+}
+
+std::vector<std::string> Applicability::orphans(const ParameterFile &file) const {
+  std::vector<std::string> keys;
+  for (const Idle &idle : idle_)
+    if (std::ranges::any_of(idle.needs,
+                            [&](const auto &need) { return file.precedes_removal(idle.key, need); }))
+      keys.push_back(idle.key);
+  return keys;
 }
 
 void Applicability::refuse_idle_settings(const ParameterFile &file) const {
-  for (const auto &[key, reason] : idle_)
+  for (const auto &[key, reason, needs] : idle_)
     if (file.given(key))
       throw file.locate(setting_error(key, fmt::format("has no effect {}. Remove it.", reason)));
 }

@@ -16,14 +16,22 @@ public:
   explicit Applicability(const Case &settings, const Anatomy *anatomy = nullptr);
 
   bool applies(const std::string &key) const;
+  /// The inherited settings that served only a section which the input then removes.
+  std::vector<std::string> orphans(const ParameterFile &file) const;
   void refuse_idle_settings(const ParameterFile &file) const;
 
 private:
+  struct Idle {
+    std::string key, reason;
+    std::vector<std::string> needs; ///< The sections whose removal makes it idle.
+  };
+
   void add_for_sections(const Case &settings);
   void add_for_anatomy(const Case &settings, const Anatomy &anatomy);
-  void idle_if(bool condition, const std::vector<std::string> &keys, const std::string &reason);
+  void idle_if(bool condition, const std::vector<std::string> &keys, const std::string &reason,
+               const std::vector<std::string> &needs = {});
 
-  std::vector<std::pair<std::string, std::string>> idle_; ///< Keys and reasons.
+  std::vector<Idle> idle_;
 };
 
 } // namespace heart_em

@@ -75,6 +75,8 @@ std::optional<Events> events_of(const Column &inflow, const Column &outflow) {
     --events.inflow_closes;
   while (events.outflow_opens > 0 && outflow[events.outflow_opens] > 0)
     --events.outflow_opens;
+  if (outflow[events.outflow_opens] > 0) // This ejection began in the beat before.
+    return std::nullopt;
   return events;
 }
 

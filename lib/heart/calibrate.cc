@@ -164,8 +164,10 @@ void calibrate(const Communicator &ranks, const RunOptions &options,
   const Targets targets = read_targets(ranks, targets_file, input.settings);
   std::optional<OutputFolder> folder;
   if (!options.check_only)
-    ranks.on_root(
-        [&] { folder.emplace(options.output, options.overwrite).check_spared(options.parameters); });
+    ranks.on_root([&] {
+      folder.emplace(options.output, options.overwrite).check_spared(input.file->inputs());
+      folder->check_spared({targets_file});
+    });
   RunOptions check = options;
   check.check_only = true;
   run(ranks, check, first_round(input.settings, targets), *input.file);

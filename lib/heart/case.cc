@@ -22,7 +22,7 @@ bool is_plain_name(const std::string &name) {
 } // namespace
 
 void TimeSettings::declare(Section &section) {
-  section.add("period", period, "s", {0.1, 100},
+  section.add("period", period, "s", {shortest_period, 100},
               "The length of a beat. With electrophysiology, it is rounded to whole steps.");
   section.add("beats", beats, "", {1, 1e6}, "How many beats to run; one if neither this nor end is given.");
   section.add("end", end, "s", {0, 1e6},

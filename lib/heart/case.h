@@ -15,6 +15,8 @@
 namespace heart_em {
 
 struct TimeSettings {
+  static constexpr double shortest_period = 0.1;
+
   double period = 0.8;
   std::optional<int> beats;
   std::optional<double> end;

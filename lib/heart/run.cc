@@ -98,7 +98,7 @@ private:
       check_loads(settings_, geometry);
       resumes = find_checkpoint(snapshot);
       if (!resumes || !options_.resume)
-        folder_->check_spared(options_.parameters);
+        folder_->check_spared(file_.inputs());
     });
     ranks_.broadcast(resumes);
     ranks_.broadcast(geometry.coarse);
@@ -133,14 +133,11 @@ private:
   bool find_checkpoint(Snapshot &snapshot) {
     if (!options_.resume && options_.resume_from.empty())
       return false;
-    if (options_.resume && folder_->holds_calibration())
-      throw input_error(fmt::format("{}: holds a calibration, and no run to resume. Choose another folder "
-                                    "with --output.",
-                                    options_.output.string()));
     const CheckpointFiles files(options_.resume ? options_.output : options_.resume_from);
     auto found = files.newest_sound([&](const std::string &note) { log_.print("warning: " + note); });
     if (!found && options_.resume && files.is_empty() &&
         !std::filesystem::exists(options_.output / "summary.json")) {
+      folder_->check_fresh();
       log_.print("There is no checkpoint yet, so the run starts from the beginning.");
       return false;
     }
@@ -178,8 +175,9 @@ private:
     ranks_.on_root([&] {
       if (!continues)
         folder_->clear();
-      log_.copy_to(options_.output / "log.txt", OutputFile::Mode::append);
+      // This file comes first, as it marks the others as a run's.
       write_atomically(options_.output / "params.resolved.yaml", resolved_yaml(settings_, outcome_.applies));
+      log_.copy_to(options_.output / "log.txt", OutputFile::Mode::append);
       trace_file_.emplace(options_.output / "traces.csv", traces_->names(), keep_until);
       if (const double last = trace_file_->last_kept().value_or(0);
           continues && last < heart_->time() - settings_.time.step / 2)

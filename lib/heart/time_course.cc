@@ -7,9 +7,18 @@
 
 #include <algorithm>
 #include <fmt/format.h>
+#include <regex>
 
 namespace heart_em {
 namespace {
+
+bool names_another_time_unit(const std::string &name) {
+  const std::regex unit(
+      "(^|[^a-z]|time)((m|u|n|\u00b5|\u03bc|milli|micro|nano)s(ec(ond)?s?)?|min(ute)?s?|hours?)"
+      "([^a-z]|$)",
+      std::regex::icase);
+  return std::regex_search(name, unit);
+}
 
 std::function<double(double)> interpolated(const TimeCourse &course, double scale, const std::string &key,
                                            double end) {
@@ -22,11 +31,9 @@ std::function<double(double)> interpolated(const TimeCourse &course, double scal
   const std::string &time_name = table.names[time_column];
   if (time_name == course.column)
     throw setting_error(key + ".column", "is taken as the table's time. Name the column of the times \"t\".");
-  for (const char *unit : {"_ms", " ms", "[ms", "(ms", "/ms"})
-    if (time_name.find(unit) != std::string::npos)
-      throw setting_error(
-          key + ".table",
-          fmt::format("has its times in the column \"{}\". Give them in seconds.", time_name));
+  if (names_another_time_unit(time_name))
+    throw setting_error(key + ".table",
+                        fmt::format("has its times in the column \"{}\". Give them in seconds.", time_name));
   const std::vector<double> &times = table.columns[time_column];
   if (const auto fall = std::ranges::adjacent_find(times, std::greater_equal()); fall != times.end())
     throw setting_error(key + ".table",

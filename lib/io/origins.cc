@@ -23,7 +23,9 @@ void Origins::record_passage(const std::string &key, const std::string &place) {
 }
 
 void Origins::record_removal(const std::string &key) {
-  origins_[dotted_key(key)].order = 0;
+  Origin &origin = origins_[dotted_key(key)];
+  origin.order = 0;
+  origin.removed_after = source_start_;
   forget_below(key);
 }
 
@@ -36,6 +38,12 @@ void Origins::forget_below(const std::string &key) {
 int Origins::order(const std::string &key) const {
   const auto found = origins_.find(dotted_key(key));
   return found == origins_.end() ? 0 : found->second.order;
+}
+
+bool Origins::precedes_removal(const std::string &key, const std::string &removed) const {
+  const auto found = origins_.find(dotted_key(removed));
+  return found != origins_.end() && found->second.order == 0 && order(key) > 0 &&
+         order(key) <= found->second.removed_after;
 }
 
 std::optional<std::string> Origins::place(const std::string &key) const {

@@ -49,19 +49,31 @@ OutputFolder::~OutputFolder() {
   ::close(lock_);
 }
 
-bool OutputFolder::holds_calibration() const {
-  std::error_code ignored;
-  return std::filesystem::exists(path_ / "rounds", ignored) ||
-         std::filesystem::exists(path_ / "calibrated.yaml", ignored);
+void OutputFolder::check_fresh() const {
+  const auto holds = [&](const char *name) {
+    std::error_code ignored;
+    return std::filesystem::exists(path_ / name, ignored);
+  };
+  if (holds("rounds") || holds("calibrated.yaml"))
+    throw input_error(
+        fmt::format("{}: holds a calibration, and no run to resume. Choose another folder with --output.",
+                    path_.string()));
+  if (const auto *name = std::ranges::find_if(results, holds);
+      name != results.end() && !holds("params.resolved.yaml"))
+    throw input_error(fmt::format("{}: holds no run to resume, and a new one would remove its {}. Choose "
+                                  "another folder with --output.",
+                                  path_.string(), *name));
 }
 
-void OutputFolder::check_spared(const std::filesystem::path &input) const {
-  std::error_code ignored;
-  const auto inside = std::filesystem::relative(input, path_, ignored);
-  if (!inside.empty() && std::ranges::count(results, inside.begin()->string()) > 0)
-    throw input_error(fmt::format("{}: replacing its results would remove the input {}. Choose another "
-                                  "folder with --output.",
-                                  path_.string(), input.string()));
+void OutputFolder::check_spared(const std::vector<std::filesystem::path> &inputs) const {
+  for (const std::filesystem::path &input : inputs) {
+    std::error_code ignored;
+    const auto inside = std::filesystem::relative(input, path_, ignored);
+    if (!inside.empty() && std::ranges::count(results, inside.begin()->string()) > 0)
+      throw input_error(fmt::format("{}: replacing its results would remove the input {}. Choose another "
+                                    "folder with --output.",
+                                    path_.string(), input.string()));
+  }
 }
 
 void OutputFolder::clear() const {

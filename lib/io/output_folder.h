@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <vector>
 
 namespace heart_em {
 
@@ -14,9 +15,10 @@ public:
   OutputFolder &operator=(const OutputFolder &) = delete;
   ~OutputFolder();
 
-  bool holds_calibration() const;
-  /// Refuses an input file that `clear` would remove.
-  void check_spared(const std::filesystem::path &input) const;
+  /// Before a run that was to resume starts afresh: refuses files that no such run can have left.
+  void check_fresh() const;
+  /// Refuses input files that `clear` would remove.
+  void check_spared(const std::vector<std::filesystem::path> &inputs) const;
   /// Removes the results of an earlier run, and nothing else.
   void clear() const;
 

@@ -13,10 +13,14 @@ namespace fs = std::filesystem;
 
 constexpr std::size_t max_extended_files = 32;
 
+using Keys = std::vector<std::string>;
+using Paths = std::vector<fs::path>;
+
 /// Applies one file or override to the settings.
 class SourceReader {
 public:
-  SourceReader(const YamlSource &source, Origins &origins) : source_(source), origins_(origins) {}
+  SourceReader(const YamlSource &source, const Keys &left_out, Origins &origins)
+      : source_(source), left_out_(left_out), origins_(origins) {}
 
   void read_section(const Section &section, const YamlNode &node, const std::string &key) const {
     for (const YamlNode &child : node.children) {
@@ -51,6 +55,8 @@ private:
   }
 
   void read_entry(const Section::Entry &entry, const YamlNode &node, const std::string &key) const {
+    if (std::ranges::count(left_out_, key) > 0)
+      return;
     record(node, key);
     try {
       if (const auto *group = std::get_if<Section::Group>(&entry.target))
@@ -61,7 +67,7 @@ private:
         return read_map(*map, node, key);
       origins_.record(key, source_.place(node.line));
       read_value(entry, node, key, source_.folder);
-      if (!value_text(entry))
+      if (const auto text = value_text(entry); !text || (node.kind == YamlNode::none && text == R"("")"))
         origins_.record_removal(key);
     } catch (const Error &error) {
       if (error.key().empty())
@@ -141,11 +147,13 @@ private:
   }
 
   const YamlSource &source_;
+  const Keys &left_out_;
   Origins &origins_;
 };
 
-/// `chain` holds the files that extend this one.
-void read_file(const Section &settings, const fs::path &file, std::vector<fs::path> chain, Origins &origins) {
+/// `chain` holds the files that extend this one, and gets it and those that it extends.
+void read_file(const Section &settings, const fs::path &file, const Keys &left_out, Paths &chain,
+               Origins &origins) {
   const auto source = YamlSource::of_file(file);
   chain.push_back(file);
   if (const YamlNode *extends = source.root.find("extends"); extends && extends->kind != YamlNode::none) {
@@ -163,20 +171,23 @@ void read_file(const Section &settings, const fs::path &file, std::vector<fs::pa
     if (chain.size() >= max_extended_files)
       throw source.fault(extends->line,
                          fmt::format("extends passes the limit of {} files in a row.", max_extended_files));
-    read_file(settings, base, chain, origins);
+    read_file(settings, base, left_out, chain, origins);
   }
-  SourceReader(source, origins).read_section(settings, source.root, "");
+  origins.start_source();
+  SourceReader(source, left_out, origins).read_section(settings, source.root, "");
 }
 
 /// Inner sections come first, so that a rule between sections can count on each being sound.
-void check(const Section &section, const std::string &key) {
+void check(const Section &section, const std::string &key, Paths &inputs) {
   for (const Section::Entry &entry : section.entries()) {
     const std::string entry_key = child_key(key, entry.key);
-    if (const auto *path = std::get_if<fs::path *>(&entry.target); path && !(*path)->empty())
+    if (const auto *path = std::get_if<fs::path *>(&entry.target); path && !(*path)->empty()) {
       if (const std::string cause = why_missing(**path); !cause.empty())
         throw setting_error(entry_key, cause);
+      inputs.push_back(**path);
+    }
     if (const auto inner = contents(entry))
-      check(*inner, entry_key);
+      check(*inner, entry_key, inputs);
   }
   try {
     for (const auto &rule : section.checks())
@@ -189,15 +200,16 @@ void check(const Section &section, const std::string &key) {
 } // namespace
 
 ParameterFile::ParameterFile(const Section &settings, const fs::path &file,
-                             const std::vector<std::string> &overrides)
+                             const std::vector<std::string> &overrides, const Keys &left_out)
     : file_(file.string()) {
-  read_file(settings, file, {}, origins_);
+  read_file(settings, file, left_out, inputs_, origins_);
+  origins_.start_source();
   for (const std::string &assignment : overrides) {
     const auto source = YamlSource::of_override(assignment);
-    SourceReader(source, origins_).read_section(settings, source.root, "");
+    SourceReader(source, left_out, origins_).read_section(settings, source.root, "");
   }
   try {
-    check(settings, "");
+    check(settings, "", inputs_);
   } catch (const Error &error) {
     throw locate(error);
   }

@@ -62,6 +62,8 @@ struct ValueReader {
     } catch (const Error &error) {
       throw setting_error(key, error.what());
     }
+    if (!entry.range.takes_percent && node.value.find('%') != std::string::npos)
+      throw expected("the value itself, not a share of its default", node);
     if (!entry.range.holds(value))
       throw setting_error(
           key, fmt::format("is {}; it must be {}.", node.value, range_text(entry.range, entry.unit)));

@@ -29,6 +29,21 @@ def test_old_results_do_not_pass_for_those_of_new_settings(finished, tmp_path):
     assert simulate(CIRCULATION, finished, {**TWO_BEATS, "title": "Renamed"}, options=RESUME).title == "Renamed"
 
 
+def test_a_fresh_start_removes_no_file_of_the_user(tmp_path):
+    table = tmp_path / "fields" / "load.csv"
+    table.parent.mkdir()
+    table.write_text("t,p\n0,0\n1,1\n")
+    assert "would remove its fields" in only_error(attempt(CIRCULATION, tmp_path, options=RESUME), 2)
+    loaded = {"mechanics.pressures.z_max": f"{{table: {table}, column: p, unit: Pa}}"}
+    refused = attempt(CASES / "2_passive.yaml", tmp_path, loaded, options=["--overwrite"])
+    assert "would remove the input" in only_error(refused, 2) and table.exists()
+
+
+def test_a_run_resumes_beside_a_calibrated_file(finished):
+    (finished / "calibrated.yaml").write_text(CIRCULATION.read_text())
+    assert simulate(finished / "calibrated.yaml", finished, {"time.beats": 3}, options=RESUME).beat_count == 3
+
+
 def test_a_periodic_run_stays_finished_until_something_changes(tmp_path):
     settings = {"time.beats": 60, "time.periodic_within": "1 %"}
     count = simulate(CIRCULATION, tmp_path, settings).beat_count
@@ -48,11 +63,24 @@ def test_a_period_between_two_steps_keeps_the_activation_times(tmp_path):
     assert run.period == pytest.approx(0.403) and (run.segments()["activation_ms"] > 0).sum() > 12
 
 
+def test_a_rounded_period_stays_in_its_range(tmp_path):
+    settings = {"time.step": "3 ms", "time.period": "0.1 s", "time.end": "0 s", "fields": "none",
+                "electrophysiology.initial_state": "published"}
+    assert "rounded to 0.102 s" in attempt(CASES / "3_conduction.yaml", tmp_path, settings).stdout
+
+
 def test_a_valve_that_opens_in_the_next_beat_has_its_time(tmp_path):
     run = simulate(CIRCULATION, tmp_path, {"time.period": "0.55 s", "time.beats": 30})
     flow = run.traces["Q_MV_mL_per_s"][28 * 550:]
     opens = 400 + (flow[401:] > 0).argmax()
     assert opens >= 550 and run.biomarkers(28)["LV"]["inflow_opens_ms"] == pytest.approx(opens, abs=1.1)
+
+
+def test_an_ejection_from_the_beat_before_gives_no_valve_times(tmp_path):
+    run = simulate(CIRCULATION, tmp_path, {"circulation.LV.onset": "0.71 s", "time.beats": 6})
+    flow = run.traces["Q_AV_mL_per_s"][run.beats()[-1]]
+    assert flow[0] > 0 and flow.argmax() < 400
+    assert "ejection_ms" not in run.biomarkers()["LV"] and "ejection_ms" in run.biomarkers()["RV"]
 
 
 def test_a_log_that_fills_the_disk_stops_all_ranks(finished):

@@ -22,6 +22,8 @@ CIRCULATION = PARAMS / "circulation.yaml"
     ("mechanics: {pressures: {x_max: {formula: 2 * t, unit: mm}}}", "expected a pressure"),
     ("mechanics: {tension: {value: 1 kPa}}", "both give the tension"),
     ("electrophysiology: {step: 0.03 ms}", "must divide time.step"),
+    ("electrophysiology: {tissue: {constants: {g_Kr: 50 %}}}", "not a share of its default"),
+    ("transfer: {calcium: {alpha: 3}}\nactivation: none", "transfer.calcium has no effect"),
 ])
 def test_a_mistake_gets_one_message_with_its_line(tmp_path, lines, expected):
     file = tmp_path / "my case.yaml"
@@ -52,18 +54,31 @@ def test_a_table_and_a_formula_give_the_same_load(tmp_path):
     table = tmp_path / "loads.csv"
     table.write_text("time;other;p\r\n0;9;0\r\n1;9;50\r\n", encoding="utf-16")
     passive = {"time.end": "10 ms", "activation": "none", "electrophysiology": "none"}
-    file = tmp_path / "case.yaml"
-    settings = yaml.safe_load(SLAB.read_text())
-    del settings["mesh"]["fine"]
-    file.write_text(yaml.safe_dump(settings))
     key = "mechanics.pressures.y_max"
-    by_table = simulate(file, tmp_path / "a", {**passive, key: f"{{table: {table}, column: p, unit: kPa}}"})
-    by_formula = simulate(file, tmp_path / "b", {**passive, key: "{formula: 5e4 * t, unit: Pa}"})
+    by_table = simulate(SLAB, tmp_path / "a", {**passive, key: f"{{table: {table}, column: p, unit: kPa}}"})
+    by_formula = simulate(SLAB, tmp_path / "b", {**passive, key: "{formula: 5e4 * t, unit: Pa}"})
     assert by_table.traces["p_y_max_mmHg"][-1] == pytest.approx(500 / 133.322, rel=1e-5)
     assert_same_traces(by_table, by_formula, 1e-6)
-    table.write_text("t [ms],p\n0,0\n1000,50\n")
-    refused = attempt(file, tmp_path / "c", {**passive, key: f"{{table: {table}, column: p, unit: kPa}}"})
-    assert "Give them in seconds" in only_error(refused, 2)
+    for name in ("t [ms]", "TIME_MS", "TimeMs", "time in milliseconds", "t/\u00b5s"):
+        table.write_text(f"{name},p\n0,0\n1000,50\n", encoding="utf-8")
+        refused = attempt(SLAB, tmp_path / "c", {**passive, key: f"{{table: {table}, column: p, unit: kPa}}"})
+        assert "Give them in seconds" in only_error(refused, 2)
+
+
+def test_inherited_settings_go_with_the_section_that_they_served(tmp_path):
+    passive = {"time.end": "1 ms", "activation": "none", "electrophysiology": "none"}
+    assert "Left out with what was removed: mesh.fine." in attempt(SLAB, tmp_path / "a", passive, 2).stdout
+    refused = attempt(SLAB, tmp_path / "b", {"mesh.fine.size": "1 mm", **passive})
+    assert "mesh.fine has no effect" in only_error(refused, 2)
+
+
+def test_a_lumped_ventricle_follows_the_atrioventricular_delay(tmp_path):
+    def onset(name, settings):
+        simulate(VENTRICLE, tmp_path / name, {**SMALL, "time.end": "0 s", "electrophysiology.av_delay": "240 ms",
+                                              **settings})
+        return yaml.safe_load((tmp_path / name / "params.resolved.yaml").read_text())["circulation"]["RV"]["onset"]
+
+    assert onset("follows", {}) == "0.24 s" and onset("own", {"circulation.RV.onset": "0.1 s"}) == "0.1 s"
 
 
 def test_the_schema_and_the_reference_are_those_of_the_program(tmp_path):
