@@ -178,7 +178,7 @@ def test_another_field_of_a_gmsh_file_is_no_label(folder, tmp_path):
     mesh = bare_ventricle(folder)
     mesh.cell_data["partition"] = [np.where(circumferential(mesh)[:, 0] > 0, 3, 4)]
     meshio.write(tmp_path / "heart.msh", mesh, "gmsh22")
-    for options, labels in (([], 0), (["--label-array=partition", "--overwrite"], [3, 4])):
+    for options, labels in (([], [0]), (["--label-array=partition", "--overwrite"], [3, 4])):
         succeed(tmp_path, "init", "heart.msh", *options)
         assert yaml.safe_load((tmp_path / "heart.yaml").read_text())["mesh"]["labels"]["regions"] == {"LV": labels}
 
