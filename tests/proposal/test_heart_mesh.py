@@ -151,7 +151,8 @@ def test_the_fibres_of_the_fine_mesh_count(folder, tmp_path):
                             {thickness: 0 mm}}}
         mechanics: {supports: {base: {fixed: [x, y, z]}}}
         fields: {}""")
-    assert np.abs(simulate(tmp_path / "case.yaml", tmp_path / "run").fields["mechanics"].read("fibre")[:, 2]).max() < 1e-6
+    fibres = simulate(tmp_path / "case.yaml", tmp_path / "run").fields["mechanics"].read("fibre")
+    assert np.abs(fibres[:, 2]).max() < 1e-6
 
 
 def test_the_waves_of_a_quadratic_mesh_get_a_finer_one(folder, tmp_path):
